@@ -1,0 +1,81 @@
+# make          builds build/mpflowcore.so and build/mpflow.lib
+# make demo     solves the example of Das Gupta and Pavel
+# make check    runs the tests; ONLY=word keeps those whose name has that word
+# make bench    runs the benchmarks; ONLY=word likewise
+
+ifeq ($(wildcard build/config.mk)$(filter clean distclean,$(MAKECMDGOALS)),)
+$(error Run ./configure first)
+endif
+-include build/config.mk
+
+WARNINGS = -Wall -Wextra -Wshadow $(if $(WERROR),-Werror)
+COMMON = -Ilib -D_POSIX_C_SOURCE=200809L -fPIC -fvisibility=hidden $(WARNINGS) $(CPPFLAGS)
+ALL_CFLAGS = -std=c11 $(COMMON) $(CFLAGS)
+ALL_CXXFLAGS = -std=c++17 $(COMMON) $(SINGULAR_CFLAGS) $(CXXFLAGS)
+SANITIZE = -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+CORE_LIBS = -lflint -lgmp -lm
+
+CORE = $(sort $(wildcard lib/*/*.c))
+PLUGIN = $(sort $(wildcard plugin/*.cc plugin/*/*.cc))
+UNIT = $(sort $(wildcard tests/unit/*.c))
+LIBRARY = plugin/library/header.sing \
+	$(filter-out %/header.sing,$(sort $(wildcard plugin/library/*.sing)))
+
+CORE_OBJECTS = $(CORE:%=build/obj/%.o)
+PLUGIN_OBJECTS = $(PLUGIN:%=build/obj/%.o)
+UNIT_OBJECTS = $(UNIT:%=build/obj/%.o)
+SANITIZED_OBJECTS = $(CORE:%=build/sanitized/%.o) $(UNIT:%=build/sanitized/%.o)
+
+.PHONY: all demo check check-unit check-sanitized check-singular bench clean distclean
+.DELETE_ON_ERROR:
+
+all: build/mpflowcore.so build/mpflow.lib
+
+build/obj/%.c.o: %.c build/config.mk
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
+
+build/obj/%.cc.o: %.cc build/config.mk
+	@mkdir -p $(@D)
+	$(CXX) $(ALL_CXXFLAGS) -MMD -MP -c $< -o $@
+
+build/sanitized/%.c.o: %.c build/config.mk
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) $(SANITIZE) -MMD -MP -c $< -o $@
+
+build/mpflowcore.so: $(PLUGIN_OBJECTS) $(CORE_OBJECTS)
+	$(CXX) -shared $(CXXFLAGS) $(LDFLAGS) $^ $(SINGULAR_LIBS) $(CORE_LIBS) -o $@
+
+build/mpflow.lib: $(LIBRARY)
+	cat $^ >$@
+
+build/unit: $(UNIT_OBJECTS) $(CORE_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcunit $(CORE_LIBS) -o $@
+
+build/unit-sanitized: $(SANITIZED_OBJECTS)
+	$(CC) $(CFLAGS) $(SANITIZE) $(LDFLAGS) $^ -lcunit $(CORE_LIBS) -o $@
+
+demo: all
+	@tests/singular/run --show examples/paper.sing
+
+check: check-unit check-singular
+
+check-unit: build/unit
+	build/unit $(ONLY)
+
+check-sanitized: build/unit-sanitized
+	build/unit-sanitized $(ONLY)
+
+check-singular: all
+	tests/singular/run $(ONLY)
+
+bench: all
+	tests/bench/run $(ONLY)
+
+clean:
+	rm -rf $(filter-out build/config.mk,$(wildcard build/*))
+
+distclean:
+	rm -rf build
+
+-include $(patsubst %.o,%.d,$(CORE_OBJECTS) $(PLUGIN_OBJECTS) $(UNIT_OBJECTS) $(SANITIZED_OBJECTS))

@@ -1,0 +1,122 @@
+#include "base/context.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+
+static double read_clock(clockid_t clock)
+{
+    struct timespec now;
+    clock_gettime(clock, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+double mpf_clock(void)
+{
+    return read_clock(CLOCK_MONOTONIC);
+}
+
+/* Up to a few milliseconds behind mpf_clock, and several times cheaper. */
+static double coarse_clock(void)
+{
+#ifdef CLOCK_MONOTONIC_COARSE
+    return read_clock(CLOCK_MONOTONIC_COARSE);
+#else
+    return mpf_clock();
+#endif
+}
+
+void mpf_context_init(mpf_context *ctx)
+{
+    ctx->message[0] = '\0';
+    ctx->deadline = HUGE_VAL;
+    ctx->interrupt = NULL;
+    ctx->progress = NULL;
+    ctx->next_progress = mpf_clock() + 1;
+}
+
+mpf_error mpf_poll(mpf_context *ctx)
+{
+    if (ctx->interrupt != NULL && *ctx->interrupt)
+        return mpf_fail(ctx, MPF_STOPPED, "Interrupted.");
+    if (ctx->deadline < HUGE_VAL && coarse_clock() >= ctx->deadline)
+        return mpf_fail(ctx, MPF_STOPPED, "The time limit was reached.");
+    return MPF_OK;
+}
+
+void mpf_progress(mpf_context *ctx, const char *format, ...)
+{
+    if (ctx->progress == NULL || coarse_clock() < ctx->next_progress)
+        return;
+    char line[256];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    ctx->next_progress = mpf_clock() + 1;
+    ctx->progress(line);
+}
+
+void mpf_set_message(mpf_context *ctx, const char *format, ...)
+{
+    char message[MPF_MESSAGE_SIZE]; /* an argument may be the old message */
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    memcpy(ctx->message, message, strlen(message) + 1);
+}
+
+mpf_error mpf_locate(mpf_context *ctx, mpf_error err, const char *format, ...)
+{
+    if (err == MPF_OK || err == MPF_STOPPED)
+        return err;
+    char place[MPF_MESSAGE_SIZE / 2];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(place, sizeof place, format, arguments);
+    va_end(arguments);
+    return mpf_fail(ctx, err, "%s: %s", place, ctx->message);
+}
+
+mpf_shown mpf_show(const fmpz_t n)
+{
+    mpf_shown shown;
+    size_t digits = fmpz_sizeinbase(n, 10);
+    if (digits + 2 <= sizeof shown.text)
+        fmpz_get_str(shown.text, 10, n);
+    else
+        snprintf(shown.text, sizeof shown.text, "about %s10^%zu", fmpz_sgn(n) < 0 ? "-" : "",
+                 digits - 1);
+    return shown;
+}
+
+void *mpf_alloc(slong count, size_t size)
+{
+    return count < 0 ? NULL : calloc((size_t)FLINT_MAX(count, 1), size);
+}
+
+void *mpf_grow(void *array, slong *capacity, slong needed, size_t size)
+{
+    if (array != NULL && needed <= *capacity)
+        return array;
+    slong room = FLINT_MAX(FLINT_MAX(needed, 1), *capacity + *capacity / 2);
+    if ((size_t)room > PTRDIFF_MAX / size)
+        return NULL;
+    char *grown = realloc(array, (size_t)room * size);
+    if (grown == NULL)
+        return NULL;
+    memset(grown + (size_t)*capacity * size, 0, (size_t)(room - *capacity) * size);
+    *capacity = room;
+    return grown;
+}
+
+void mpf_fmpz_free(fmpz *array, slong count)
+{
+    for (slong i = 0; array != NULL && i < count; i++)
+        fmpz_clear(array + i);
+    free(array);
+}

@@ -1,0 +1,106 @@
+#include "base/value.h"
+
+#include <string.h>
+
+static const char DIGITS[] = "0123456789";
+
+int mpf_value_cmp(const fmpq_t a, const fmpq_t b)
+{
+    if (fmpz_equal(fmpq_denref(a), fmpq_denref(b)))
+        return fmpz_cmp(fmpq_numref(a), fmpq_numref(b));
+    if (mpf_value_is_inf(a) || mpf_value_is_inf(b))
+        return mpf_value_is_inf(a) - mpf_value_is_inf(b);
+    return fmpq_cmp(a, b);
+}
+
+/* Sets n to the digits in [start, end), passing over a decimal point. */
+static mpf_error scan_digits(fmpz_t n, const char *start, const char *end, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    char *digits = NULL;
+    if (end - start <= FLINT_BITS / 4) {
+        ulong small = 0;
+        for (; start < end; start++)
+            if (*start != '.')
+                small = 10 * small + (ulong)(*start - '0');
+        fmpz_set_ui(n, small);
+        return MPF_OK;
+    }
+    MPF_NEW(digits, end - start + 1);
+    for (char *next = digits; start < end; start++)
+        if (*start != '.')
+            *next++ = *start;
+    fmpz_set_str(n, digits, 10);
+done:
+    free(digits);
+    return err;
+}
+
+/* Reads a suffix such as e-3, if there is one. */
+static mpf_error scan_exponent(slong *exponent, const char **text, mpf_context *ctx)
+{
+    const char *s = *text;
+    *exponent = 0;
+    if (*s != 'e' && *s != 'E')
+        return MPF_OK;
+    int negative = s[1] == '-';
+    s += negative || s[1] == '+' ? 2 : 1;
+    if (*s < '0' || *s > '9')
+        return MPF_OK;
+    for (; *s >= '0' && *s <= '9'; s++) {
+        *exponent = 10 * *exponent + (*s - '0');
+        if (*exponent > MPF_MAX_DECIMAL_EXPONENT)
+            return mpf_fail(ctx, MPF_ETOOLARGE, "A number's exponent is beyond the limit of %d.",
+                            MPF_MAX_DECIMAL_EXPONENT);
+    }
+    if (negative)
+        *exponent = -*exponent;
+    *text = s;
+    return MPF_OK;
+}
+
+mpf_error mpf_value_scan(fmpq_t v, const char **text, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    const char *end = *text;
+    slong whole = 0, decimals = 0, exponent = 0;
+    for (; *end >= '0' && *end <= '9'; end++)
+        whole++;
+    if (*end == '.') {
+        decimals = (slong)strspn(end + 1, DIGITS);
+        end += 1 + decimals;
+    }
+    if (whole + decimals == 0)
+        MPF_FAIL(MPF_EINPUT, "A number is expected.");
+    MPF_TRY(scan_digits(fmpq_numref(v), *text, end, ctx));
+    fmpz_one(fmpq_denref(v));
+    MPF_TRY(scan_exponent(&exponent, &end, ctx));
+    exponent -= decimals;
+    if (exponent != 0) {
+        fmpz_set_ui(fmpq_denref(v), 10);
+        fmpz_pow_ui(fmpq_denref(v), fmpq_denref(v), (ulong)FLINT_ABS(exponent));
+        if (exponent > 0) {
+            fmpz_mul(fmpq_numref(v), fmpq_numref(v), fmpq_denref(v));
+            fmpz_one(fmpq_denref(v));
+        }
+        fmpq_canonicalise(v);
+    }
+    *text = end;
+done:
+    return err;
+}
+
+fmpq *mpf_fmpq_new(slong count)
+{
+    fmpq *array = mpf_alloc(count, sizeof *array);
+    for (slong i = 0; array != NULL && i < count; i++)
+        fmpq_init(array + i);
+    return array;
+}
+
+void mpf_fmpq_free(fmpq *array, slong count)
+{
+    for (slong i = 0; array != NULL && i < count; i++)
+        fmpq_clear(array + i);
+    free(array);
+}

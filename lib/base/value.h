@@ -1,0 +1,42 @@
+/* Exact values: rationals extended by infinity, which is held in an fmpq as 1/0. FLINT's
+ * arithmetic must never see an infinite value; fmpq_set, fmpq_equal and fmpq_clear may. */
+#ifndef MPF_BASE_VALUE_H
+#define MPF_BASE_VALUE_H
+
+#include "base/context.h"
+
+#include <flint/fmpq.h>
+
+/* The largest power of ten that a written number may carry, as in 1e1000. */
+enum { MPF_MAX_DECIMAL_EXPONENT = 10000 };
+
+static inline int mpf_value_is_inf(const fmpq_t v)
+{
+    return fmpz_is_zero(fmpq_denref(v));
+}
+
+static inline void mpf_value_set_inf(fmpq_t v)
+{
+    fmpz_one(fmpq_numref(v));
+    fmpz_zero(fmpq_denref(v));
+}
+
+/* Negative, zero or positive as a < b, a = b or a > b. */
+int mpf_value_cmp(const fmpq_t a, const fmpq_t b);
+
+/* Reads an unsigned decimal such as 12, 2.5, .5 or 1e-3, exactly, from the start of the
+ * NUL-terminated *text, and moves *text past it. MPF_EINPUT if none starts there. */
+mpf_error mpf_value_scan(fmpq_t v, const char **text, mpf_context *ctx);
+
+/* An array of `count` zeros, or NULL; and its release, for which NULL is fine. */
+fmpq *mpf_fmpq_new(slong count);
+void mpf_fmpq_free(fmpq *array, slong count);
+
+#define MPF_NEW_FMPQ(pointer, count)                                                               \
+    do {                                                                                           \
+        (pointer) = mpf_fmpq_new(count);                                                           \
+        if ((pointer) == NULL)                                                                     \
+            MPF_FAIL(MPF_ENOMEM, "There is not enough memory.");                                   \
+    } while (0)
+
+#endif

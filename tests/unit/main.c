@@ -1,0 +1,86 @@
+/* Runs the unit tests; with an argument, those whose file or name holds it. */
+#include "unit.h"
+
+#include <CUnit/Basic.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { MAX_TESTS = 1024 };
+
+static struct {
+    const char *file, *name;
+    void (*run)(void);
+} tests[MAX_TESTS];
+static int test_count;
+static mpf_context context;
+static uint64_t random_state;
+
+mpf_context *const test_ctx = &context;
+
+void test_register(const char *file, const char *name, void (*test)(void))
+{
+    if (test_count == MAX_TESTS)
+        abort();
+    tests[test_count].file = file;
+    tests[test_count].name = name;
+    tests[test_count++].run = test;
+}
+
+void test_require_ok(mpf_error err, const char *call, const char *file, unsigned line)
+{
+    if (err != MPF_OK)
+        fprintf(stderr, "%s:%u: %s\n", file, line, context.message);
+    CU_assertImplementation(err == MPF_OK, line, call, file, "", CU_TRUE);
+}
+
+void test_assert_fails(mpf_error err, mpf_error code, const char *words, const char *file,
+                       unsigned line)
+{
+    int as_expected = err == code && strstr(context.message, words) != NULL;
+    if (!as_expected)
+        fprintf(stderr, "%s:%u: code %d, \"%s\"\n", file, line, (int)err, context.message);
+    CU_assertImplementation(as_expected, line, words, file, "", CU_FALSE);
+}
+
+void test_seed(ulong seed)
+{
+    random_state = seed;
+}
+
+/* SplitMix64. */
+slong test_random(slong lo, slong hi)
+{
+    uint64_t z = random_state += 0x9e3779b97f4a7c15U;
+    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9U;
+    z = (z ^ (z >> 27)) * 0x94d049bb133111ebU;
+    return lo + (slong)((z ^ (z >> 31)) % (uint64_t)(hi - lo + 1));
+}
+
+static void set_up(void)
+{
+    mpf_context_init(&context);
+    test_seed(1);
+}
+
+int main(int argc, char **argv)
+{
+    const char *only = argc > 1 ? argv[1] : "";
+    if (CU_initialize_registry() != CUE_SUCCESS)
+        return 1;
+    for (int i = 0; i < test_count; i++) {
+        if (strstr(tests[i].file, only) == NULL && strstr(tests[i].name, only) == NULL)
+            continue;
+        CU_pSuite suite = CU_get_suite(tests[i].file);
+        if (suite == NULL)
+            suite = CU_add_suite_with_setup_and_teardown(tests[i].file, NULL, NULL, set_up, NULL);
+        if (CU_add_test(suite, tests[i].name, tests[i].run) == NULL)
+            return 1;
+    }
+    CU_basic_set_mode(CU_BRM_NORMAL);
+    CU_basic_run_tests();
+    int failed = CU_get_number_of_failures() > 0;
+    CU_cleanup_registry();
+    flint_cleanup_master();
+    return failed;
+}

@@ -59,7 +59,7 @@ int run_procedure(const char *name, Object (*body)(Call &), sleftv *result, slef
 
 // A procedure that the module registers when it is loaded.
 struct Procedure {
-    Procedure(const char *name, Entry entry) noexcept;
+    Procedure(const char *procedure_name, Entry procedure_entry) noexcept;
 
     const char *name;
     Entry entry;

@@ -19,9 +19,6 @@ void read_cost(mpf_cost *cost, const Value &form, Call &call);
 // of that length, or one form, alone or in a list, that applies to all.
 std::vector<Value> cost_forms(const Value &costs, slong count, const std::string &per);
 
-
-
-
 } // namespace mpflow
 
 #endif

@@ -47,6 +47,9 @@ public:
     bool is_list() const;
     bool is_number() const; // an int, bigint, number or constant poly
 
+    // Whether it is "inf", for `sign` 1, or "-inf", for -1. The other of the two is an error.
+    bool is_infinite(int sign) const;
+
     // Throws "<Name> must be <expected>, not <its type>."
     [[noreturn]] void reject(const char *expected) const;
 

@@ -48,7 +48,8 @@ mpf_error mpf_curve_allowed(mpf_intset *S, const mpf_curve *C, mpf_context *ctx)
 /* The least cost of a flow in `within`; infinite if none has a finite cost. */
 void mpf_curve_least(fmpq_t least, const mpf_curve *C, const mpf_intset *within);
 
-/* The flows in `within` that cost at most `level`, or less than it if `strict`. S may be `within`. */
+/* The flows in `within` that cost at most `level`, or less than it if `strict`. S may be `within`.
+ */
 mpf_error mpf_curve_below(mpf_intset *S, const mpf_curve *C, const mpf_intset *within,
                           const fmpq_t level, int strict, mpf_context *ctx);
 

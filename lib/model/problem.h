@@ -38,7 +38,10 @@ mpf_error mpf_problem_allocate(mpf_problem *P, slong rows, slong players, int ne
  * does not name the player, so that a reader can name the line instead. */
 mpf_error mpf_problem_bind(mpf_problem *P, slong player, mpf_context *ctx);
 
-/* Binds every player and builds the curves. Each infinite bound gets a finite stand-in, so far out
+/* mpf_problem_bind, and then builds the player's curve. Fails if no flow has a finite cost. */
+mpf_error mpf_problem_prepare_player(mpf_problem *P, slong player, mpf_context *ctx);
+
+/* Prepares every player not yet prepared. Each infinite bound gets a finite stand-in, so far out
  * that every flow is matched or bettered, for all players, by one within the stand-ins; a problem
  * that has no such stand-ins is refused. If `cover` is not NULL, they also enclose that flow. */
 mpf_error mpf_problem_prepare(mpf_problem *P, const fmpz *cover, mpf_context *ctx);
@@ -46,6 +49,17 @@ mpf_error mpf_problem_prepare(mpf_problem *P, const fmpz *cover, mpf_context *ct
 static inline int mpf_problem_is_network(const mpf_problem *P)
 {
     return P->tail != NULL;
+}
+
+/* A player's bounds as the user gave them: NULL where infinite. */
+static inline const fmpz *mpf_problem_lower(const mpf_problem *P, slong player)
+{
+    return P->open[player] & MPF_OPEN_BELOW ? NULL : P->lower + player;
+}
+
+static inline const fmpz *mpf_problem_upper(const mpf_problem *P, slong player)
+{
+    return P->open[player] & MPF_OPEN_ABOVE ? NULL : P->upper + player;
 }
 
 /* Sets the P->rows entries of `excess` to supply - A x. */

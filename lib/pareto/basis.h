@@ -6,10 +6,10 @@
 
 /* Zeroed, it is initialised. */
 typedef struct {
-    slong rank;     /* m: dependent rows do not count */
-    slong players;  /* n */
-    slong *player;  /* the n - m non-basic players, ascending, then the m basic ones, ascending */
-    slong *place;   /* the inverse: player[place[j]] = j, so z(place[j] + 1) is a non-basic j */
+    slong rank;    /* m: dependent rows do not count */
+    slong players; /* n */
+    slong *player; /* the n - m non-basic players, ascending, then the m basic ones, ascending */
+    slong *place;  /* the inverse: player[place[j]] = j, so z(place[j] + 1) is a non-basic j */
 } mpf_basis;
 
 void mpf_basis_clear(mpf_basis *B);

@@ -1,0 +1,145 @@
+#include "call.h"
+
+#include "singular.h"
+
+#include <algorithm>
+
+namespace mpflow
+{
+
+namespace
+{
+
+// A cost procedure may call the module again, so calls can nest.
+int calls_running = 0;
+volatile sig_atomic_t interrupted = 0;
+volatile sig_atomic_t interpreting = 0;
+
+void on_interrupt(int /*signal*/)
+{
+    if (interrupted != 0 && interpreting != 0)
+        errorreported = 1;
+    interrupted = 1;
+}
+
+void show_progress(const char *line)
+{
+    Print("// mpflow: %s\n", line);
+    mflush();
+}
+
+std::string listed(const std::vector<std::string> &names, const char *quote)
+{
+    std::string text;
+    for (const std::string &name : names)
+        text += (text.empty() ? "" : ", ") + (quote + name + quote);
+    return text;
+}
+
+} // namespace
+
+Call::Call(sleftv *arguments) : context_(), previous_()
+{
+    if (arguments != nullptr && arguments->next == nullptr && arguments->Typ() == LIST_CMD)
+        given_ = Value(arguments, "the arguments").list();
+    else
+        for (; arguments != nullptr && arguments->Typ() != NONE; arguments = arguments->next)
+            given_.emplace_back(arguments, "an argument");
+    mpf_context_init(&context_);
+    context_.interrupt = &interrupted;
+    context_.progress = printlevel > 0 ? show_progress : nullptr;
+    if (calls_running++ == 0)
+        interrupted = 0;
+    struct sigaction action = {};
+    action.sa_handler = on_interrupt;
+    sigemptyset(&action.sa_mask);
+    sigaction(SIGINT, &action, &previous_);
+}
+
+Call::~Call()
+{
+    sigaction(SIGINT, &previous_, nullptr);
+    calls_running--;
+}
+
+void Call::expect(const std::vector<std::string> &required, const std::vector<std::string> &options)
+{
+    if (given_.size() < required.size())
+        fail("The argument `%s` is missing; the arguments are %s.", required[given_.size()].c_str(),
+             listed(required, "").c_str());
+    size_t i = 0;
+    for (; i < required.size(); i++)
+        named_.emplace(required[i], given_[i].named("the argument `" + required[i] + "`"));
+    for (; i < given_.size(); i += 2) {
+        if (options.empty())
+            fail("There are too many arguments: they are %s, with no options.",
+                 listed(required, "").c_str());
+        const std::string known = listed(options, "\"");
+        if (!given_[i].is_string())
+            fail("Argument %zu must be the name of an option, one of %s.", i + 1, known.c_str());
+        const std::string name = given_[i].string();
+        if (std::find(options.begin(), options.end(), name) == options.end())
+            fail("The option \"%.60s\" is unknown; the known ones are %s.", name.c_str(),
+                 known.c_str());
+        if (i + 1 == given_.size())
+            fail("The option \"%s\" has no value.", name.c_str());
+        if (!named_.emplace(name, given_[i + 1].named("the option \"" + name + "\"")).second)
+            fail("The option \"%s\" is given twice.", name.c_str());
+    }
+    if (has("seconds") && !(*this)["seconds"].is_infinite(1)) {
+        Rational seconds;
+        (*this)["seconds"].rational(seconds.get());
+        if (fmpq_sgn(seconds.get()) < 0)
+            fail("The option \"seconds\" must not be negative.");
+        if (fmpq_cmp_si(seconds.get(), 1000000000) < 0)
+            context_.deadline = mpf_clock() + fmpq_get_d(seconds.get());
+        if (fmpq_is_zero(seconds.get()))
+            context_.deadline = 0;
+    }
+}
+
+void Call::check(mpf_error err) const
+{
+    if (err != MPF_OK)
+        throw Failure{context_.message, err};
+}
+
+Interpreting::Interpreting()
+{
+    interpreting = interpreting + 1;
+}
+
+Interpreting::~Interpreting()
+{
+    interpreting = interpreting - 1;
+}
+
+int run_procedure(const char *name, Object (*body)(Call &), sleftv *result, sleftv *arguments)
+{
+    std::string message;
+    try {
+        Call call(arguments);
+        body(call).move_to(result);
+        return FALSE;
+    } catch (const Failure &failure) {
+        message = failure.message;
+    } catch (const std::bad_alloc &) {
+        message = "There is not enough memory.";
+    } catch (const std::exception &exception) {
+        message = exception.what();
+    }
+    if (!message.empty())
+        message[0] = static_cast<char>(toupper(static_cast<unsigned char>(message[0])));
+    WerrorS((name + (": " + message)).c_str());
+    return TRUE;
+}
+
+const Procedure *Procedure::first = nullptr;
+
+Procedure::Procedure(const char *procedure_name, Entry procedure_entry) noexcept
+    : name(procedure_name), entry(procedure_entry), next(first)
+{
+    first = this;
+}
+
+} // namespace mpflow

@@ -1,0 +1,70 @@
+#include "layout.h"
+
+#include <algorithm>
+
+namespace mpflow
+{
+
+std::string to_text(const fmpz_t n)
+{
+    std::string text(fmpz_sizeinbase(n, 10) + 2, '\0');
+    fmpz_get_str(text.data(), 10, n);
+    text.resize(text.find('\0'));
+    return text;
+}
+
+std::string to_text(const fmpq_t q)
+{
+    if (mpf_value_is_inf(q))
+        return "inf";
+    const std::string numerator = to_text(fmpq_numref(q));
+    return fmpz_is_one(fmpq_denref(q)) ? numerator : numerator + "/" + to_text(fmpq_denref(q));
+}
+
+std::string counted(slong count, const std::string &noun)
+{
+    return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+std::string join(slong count, const std::function<std::string(slong)> &item)
+{
+    const slong shown = count <= 16 ? count : 12;
+    std::string text;
+    for (slong i = 0; i < shown; i++)
+        text += (i > 0 ? ", " : "") + item(i);
+    return shown == count ? text : text + ", ... (" + std::to_string(count) + " in all)";
+}
+
+std::string table(const Row &heading, slong rows, const std::function<Row(slong)> &row)
+{
+    constexpr slong most_rows = 30, first_rows = 15, last_rows = 5;
+    constexpr size_t widest = 48;
+    const bool shortened = rows > most_rows;
+    std::vector<Row> lines{heading};
+    for (slong i = 0; i < rows; i++) {
+        if (shortened && i == first_rows)
+            i = rows - last_rows;
+        lines.push_back(row(i));
+    }
+    std::vector<size_t> width(heading.size());
+    for (Row &line : lines) {
+        line.resize(heading.size());
+        for (size_t k = 0; k < line.size(); k++) {
+            if (line[k].size() > widest)
+                line[k] = line[k].substr(0, widest - 3) + "...";
+            width[k] = std::max(width[k], line[k].size());
+        }
+    }
+    std::string text;
+    for (size_t i = 0; i < lines.size(); i++) {
+        if (shortened && i == first_rows + 1)
+            text += "\n  ... " + std::to_string(rows - first_rows - last_rows) + " more rows";
+        text += i > 0 ? "\n" : "";
+        for (size_t k = 0; k < width.size(); k++)
+            text += std::string(2 + width[k] - lines[i][k].size(), ' ') + lines[i][k];
+        text.erase(text.find_last_not_of(' ') + 1);
+    }
+    return text;
+}
+
+} // namespace mpflow

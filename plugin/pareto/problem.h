@@ -1,0 +1,28 @@
+// The newstruct mpflowproblem, to and from the core's mpf_problem.
+#ifndef MPFLOW_PARETO_PROBLEM_H
+#define MPFLOW_PARETO_PROBLEM_H
+
+#include "../call.h"
+
+extern "C" {
+#include "model/problem.h"
+}
+
+namespace mpflow
+{
+
+using Problem = Held<mpf_problem, mpf_problem_clear, mpf_problem_init>;
+
+// Fills an initialised problem from an mpflowproblem, whose cost procedures it borrows. The costs
+// are parsed and bound; mpf_problem_prepare is left to the caller.
+void read_problem(mpf_problem *P, const Value &value, Call &call);
+
+// The mpflowproblem for P, in which every cost has a formula.
+Object make_problem(const mpf_problem *P);
+
+// "2 -> 1" for an arc of a network.
+std::string arc_text(slong tail, slong head);
+
+} // namespace mpflow
+
+#endif

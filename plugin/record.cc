@@ -1,0 +1,162 @@
+#include "record.h"
+
+#include "singular.h"
+
+#include <Singular/links/silink.h>
+#include <Singular/newstruct.h>
+
+#include <sstream>
+
+namespace mpflow
+{
+
+namespace
+{
+
+RecordType *first_type = nullptr;
+blackbox plain; // Singular's own functions for newstructs
+
+// A newstruct is a list in which a list member is preceded by the ring that it was last seen in.
+// Ours depend on no ring, so holding on to one would only drag it over ssi links.
+// The emptied slot has type RING_CMD in memory, as Singular expects, and DEF_CMD on a link.
+void forget_rings(lists l, int slot_type = RING_CMD)
+{
+    for (int i = 0; i < l->nr; i++) {
+        sleftv &slot = l->m[i];
+        if (l->m[i + 1].rtyp != LIST_CMD || l->m[i + 1].RingDependend())
+            continue;
+        if (slot.rtyp == RING_CMD && slot.data != nullptr)
+            rKill(static_cast<ring>(slot.data));
+        slot.rtyp = slot_type;
+        slot.data = nullptr;
+    }
+}
+
+} // namespace
+
+struct RecordHooks {
+    static const RecordType &type_of(const blackbox *box)
+    {
+        const RecordType *type = first_type;
+        while (getBlackboxStuff(type->id_) != box)
+            type = type->next_;
+        return *type;
+    }
+
+    static void *init(blackbox *box)
+    {
+        void *data = plain.blackbox_Init(box);
+        forget_rings(static_cast<lists>(data));
+        return data;
+    }
+
+    static char *to_string(blackbox *box, void *data)
+    {
+        const RecordType &type = type_of(box);
+        try {
+            if (data != nullptr)
+                return omStrDup(type.describe_(Record(type, Value(type.id_, data, "it"))).c_str());
+        } catch (...) { // NOLINT(bugprone-empty-catch): the plain listing follows
+        }
+        return plain.blackbox_String(box, data);
+    }
+
+    static BOOLEAN serialize(blackbox *box, void *data, si_link link)
+    {
+        forget_rings(static_cast<lists>(data), DEF_CMD);
+        const BOOLEAN failed = plain.blackbox_serialize(box, data, link);
+        forget_rings(static_cast<lists>(data));
+        return failed;
+    }
+
+    // Pads a value that was stored before the type got its last members.
+    static BOOLEAN deserialize(blackbox **box, void **data, si_link link)
+    {
+        if (plain.blackbox_deserialize(box, data, link))
+            return TRUE;
+        const lists stored = static_cast<lists>(*data), fresh = static_cast<lists>(init(*box));
+        for (int i = 0; i <= std::min(stored->nr, fresh->nr); i++)
+            std::swap(stored->m[i], fresh->m[i]);
+        forget_rings(stored);
+        plain.blackbox_destroy(*box, stored);
+        forget_rings(fresh);
+        *data = fresh;
+        return FALSE;
+    }
+};
+
+RecordType::RecordType(const char *name, int version, const char *members,
+                       std::string (*describe)(const Record &)) noexcept
+    : name_(name), version_(version), members_(members), describe_(describe), next_(first_type)
+{
+    first_type = this;
+}
+
+bool RecordType::install_all()
+{
+    for (RecordType *type = first_type; type != nullptr; type = type->next_) {
+        if (type->id_ != 0)
+            continue;
+        int taken = 0;
+        if (blackboxIsCmd(type->name_, taken) != 0) {
+            Werror("mpflow cannot be loaded: there is a type %s already.", type->name_);
+            return false;
+        }
+        const std::string members = std::string("int version,") + type->members_;
+        newstruct_setup(type->name_, newstructFromString(members.c_str()));
+        blackboxIsCmd(type->name_, type->id_);
+        blackbox *box = getBlackboxStuff(type->id_);
+        plain = *box;
+        box->blackbox_Init = RecordHooks::init;
+        box->blackbox_String = RecordHooks::to_string;
+        box->blackbox_serialize = RecordHooks::serialize;
+        box->blackbox_deserialize = RecordHooks::deserialize;
+    }
+    return true;
+}
+
+Record::Record(const RecordType &type)
+    : type_(type), data_(RecordHooks::init(getBlackboxStuff(type.id_)))
+{
+    owned_ = Object(type.id_, data_);
+    set("version", make_int(type.version_));
+}
+
+Record::Record(const RecordType &type, const Value &value) : type_(type), data_(value.data())
+{
+    if (!type.holds(value))
+        value.reject((std::string("of type ") + type.name_).c_str());
+    const slong version = (*this)["version"].count(0, INT_MAX);
+    if (version == 0)
+        fail("%s is an %s that has not been given a value.", value.name().c_str(), type.name_);
+    if (version > type.version_)
+        fail("%s was made by a later version of mpflow.", value.name().c_str());
+}
+
+sleftv *Record::slot(const char *member) const
+{
+    const lists l = static_cast<lists>(data_);
+    std::istringstream declarations(std::string("int version,") + type_.members_);
+    std::string type, name;
+    for (int position = 0; declarations >> type && getline(declarations >> std::ws, name, ',');
+         position++) {
+        position += type == "list" || type == "def" ? 1 : 0;
+        if (name == member && position <= l->nr)
+            return l->m + position;
+    }
+    fail("The type %s has no member %s.", type_.name_, member);
+}
+
+Value Record::operator[](const char *member) const
+{
+    return {slot(member), format("the member `%s` of the %s", member, type_.name_)};
+}
+
+void Record::set(const char *member, Object value)
+{
+    sleftv *target = slot(member);
+    target->CleanUp();
+    value.move_to(target);
+}
+
+} // namespace mpflow

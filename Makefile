@@ -14,6 +14,7 @@ ALL_CFLAGS = -std=c11 $(COMMON) $(CFLAGS)
 ALL_CXXFLAGS = -std=c++17 $(COMMON) $(SINGULAR_CFLAGS) $(CXXFLAGS)
 SANITIZE = -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 CORE_LIBS = -lflint -lgmp -lm
+-include $(wildcard lib/*/*.mk)
 
 CORE = $(sort $(wildcard lib/*/*.c))
 PLUGIN = $(sort $(wildcard plugin/*.cc plugin/*/*.cc))

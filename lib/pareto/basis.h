@@ -26,6 +26,11 @@ mpf_error mpf_problem_rank(slong *rank, const mpf_problem *P, mpf_context *ctx);
 mpf_error mpf_basis_set(mpf_basis *B, const mpf_problem *P, const slong *basic, slong count,
                         mpf_context *ctx);
 
+/* How many of the `count` players, from the first on, meet the condition for being part of a
+ * unimodular basis: no cycle in a network, and no common divisor of the minors in a matrix. */
+mpf_error mpf_basis_prefix(slong *length, const mpf_problem *P, const slong *players, slong count,
+                           mpf_context *ctx);
+
 /* Finds a unimodular basis that favours the players early in `preference`, a permutation of all
  * players: a spanning forest of a network, and by search for a general matrix. MPF_EINPUT when
  * there is none, so that Assumption 1 fails. */

@@ -1,0 +1,80 @@
+#include "base/glpk_guard.h"
+
+#include <setjmp.h>
+#include <stdio.h>
+#include <string.h>
+
+/* GLPK has one environment, so its guard has one state. */
+static struct {
+    jmp_buf escape;
+    int active;
+    ulong failures;
+    char complaint[256];
+} guard;
+
+static int keep_complaint(void *unused, const char *text)
+{
+    (void)unused;
+    if (glp_at_error() && guard.complaint[0] == '\0')
+        snprintf(guard.complaint, sizeof guard.complaint, "%.*s", (int)strcspn(text, "\n"), text);
+    return 1;
+}
+
+static void escape(void *unused)
+{
+    (void)unused;
+    longjmp(guard.escape, 1);
+}
+
+static mpf_error run_step(mpf_glpk *G, mpf_glpk_step *step, void *data, mpf_context *ctx)
+{
+    if (G->lp == NULL) {
+        G->lp = glp_create_prob();
+        G->failures = guard.failures;
+    }
+    if (G->failures != guard.failures)
+        return mpf_fail(ctx, MPF_EINTERNAL, "GLPK lost this problem in an earlier failure.");
+    return step(G->lp, data, ctx);
+}
+
+static mpf_error recover(mpf_context *ctx)
+{
+    glp_free_env();
+    guard.active = 0;
+    guard.failures++;
+    if (strstr(guard.complaint, "memory") != NULL)
+        return mpf_fail(ctx, MPF_ENOMEM, "There is not enough memory.");
+    return mpf_fail(ctx, MPF_EINTERNAL, "GLPK failed: %s.", guard.complaint);
+}
+
+mpf_error mpf_glpk_run(mpf_glpk *G, mpf_glpk_step *step, void *data, mpf_context *ctx)
+{
+    if (guard.active)
+        return run_step(G, step, data, ctx);
+    if (glp_init_env() > 1)
+        return mpf_fail(ctx, MPF_ENOMEM, "There is not enough memory.");
+    if (setjmp(guard.escape) != 0)
+        return recover(ctx);
+    guard.active = 1;
+    guard.complaint[0] = '\0';
+    glp_term_hook(keep_complaint, NULL);
+    glp_error_hook(escape, NULL);
+    mpf_error err = run_step(G, step, data, ctx);
+    glp_error_hook(NULL, NULL);
+    glp_term_hook(NULL, NULL);
+    guard.active = 0;
+    return err;
+}
+
+void mpf_glpk_clear(mpf_glpk *G)
+{
+    if (G->lp != NULL && G->failures == guard.failures)
+        glp_delete_prob(G->lp);
+    G->lp = NULL;
+}
+
+int mpf_glpk_milliseconds(const mpf_context *ctx, int most)
+{
+    double left = 1000 * (ctx->deadline - mpf_clock());
+    return left >= most ? most : left < 1 ? 1 : (int)left;
+}

@@ -1,0 +1,43 @@
+// A file that the user names, and text on its way into one.
+#ifndef MPFLOW_IO_PATH_H
+#define MPFLOW_IO_PATH_H
+
+#include "../call.h"
+
+#include <cstdio>
+#include <functional>
+
+extern "C" {
+#include "io/text.h"
+}
+
+namespace mpflow
+{
+
+using Text = Held<mpf_text, mpf_text_clear>;
+
+class Path
+{
+public:
+    // A leading ~/ is the home directory, as in Singular's own links.
+    Path(const Value &value, Call &call);
+
+    const std::string &name() const { return name_; }
+    // As Call::check, with the file's name before the message.
+    void check(mpf_error err) const;
+
+    void read(mpf_text *text) const;
+    // Leaves an existing file whole if it fails.
+    void write(const std::string &contents) const;
+
+private:
+    std::string name_;
+    Call &call_;
+};
+
+// What `print` prints to a stream.
+std::string printed(const std::function<void(FILE *)> &print);
+
+} // namespace mpflow
+
+#endif

@@ -1,0 +1,191 @@
+#include "goal/branch.h"
+
+#include <math.h>
+
+enum { RELIABLE = 2, MOST_TRIALS = 10, LOOKAHEAD = 4 };
+
+mpf_error mpf_brancher_init(mpf_brancher *H, const mpf_block *B, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    MPF_NEW(H->split, B->players);
+    H->players = B->players;
+    MPF_NEW(H->by_stretch, B->objective.stretches);
+done:
+    return err;
+}
+
+void mpf_brancher_clear(mpf_brancher *H)
+{
+    for (slong j = 0; j < H->players; j++) {
+        fmpz_clear(H->split[j].edge);
+        fmpz_clear(H->split[j].edge + 1);
+    }
+    free(H->split);
+    free(H->by_stretch);
+    *H = (mpf_brancher){0};
+}
+
+/* Adds the split after the flow `edge` of s, with this share of the mixture above it. */
+static void add_split(mpf_brancher *H, const mpf_objective *O, const mpf_stretch *s,
+                      const fmpz_t edge, double above)
+{
+    mpf_split *split = H->split + H->splits++;
+    split->player = s->player;
+    split->stretch = s - O->stretch;
+    fmpz_set(split->edge, edge);
+    if (fmpz_equal(edge, &s->hi))
+        fmpz_set(split->edge + 1, &s[1].lo);
+    else
+        fmpz_add_ui(split->edge + 1, edge, 1);
+    split->moved[0] = fmax(1e-6, fmin(above, 1 - 1e-6));
+    split->moved[1] = 1 - split->moved[0];
+}
+
+/* Splits between two of the stretches from..to: evenly by share, and then near the mean. */
+static void split_between(mpf_brancher *H, const mpf_relaxation *R, const mpf_stretch *from,
+                          const mpf_stretch *to)
+{
+    const mpf_objective *O = &R->block->objective;
+    const mpf_stretch *best = from;
+    double above = 1, best_above = HUGE_VAL;
+    for (const mpf_stretch *s = from; s < to; s++) {
+        above -= R->mixture.share[s - O->stretch];
+        double gain = fabs(best_above - 0.5) - fabs(above - 0.5);
+        if (gain > 1e-9 || (gain > -1e-9 && fmpz_cmp(&s->hi, &R->spread[s->player].mean) <= 0)) {
+            best = s;
+            best_above = above;
+        }
+    }
+    add_split(H, O, best, &best->hi, best_above);
+}
+
+static void list_gaps(mpf_brancher *H, const mpf_relaxation *R, slong j)
+{
+    const mpf_objective *O = &R->block->objective;
+    const mpf_spread *spread = R->spread + j;
+    if (fmpz_equal(&spread->low, &spread->high))
+        return;
+    const mpf_stretch *from = mpf_objective_find(O, j, &spread->low);
+    const mpf_stretch *to = mpf_objective_find(O, j, &spread->high);
+    if (from < to && (spread->fraction > 0 || !mpf_stretches_are_convex(from, to)))
+        split_between(H, R, from, to);
+    else if (from->bend < 0 && fmpz_cmp(&spread->mean, &spread->high) < 0)
+        add_split(H, O, from, &spread->mean, 0.5);
+}
+
+void mpf_brancher_list(mpf_brancher *H, const mpf_relaxation *R)
+{
+    const mpf_objective *O = &R->block->objective;
+    H->splits = 0;
+    for (slong j = 0; j < O->players; j++)
+        list_gaps(H, R, j);
+    if (H->splits > 0)
+        return;
+    for (slong j = 0; j < O->players; j++) {
+        const mpf_spread *spread = R->spread + j;
+        if (spread->fraction > 0)
+            add_split(H, O, mpf_objective_find(O, j, &spread->mean), &spread->mean,
+                      spread->fraction);
+    }
+}
+
+void mpf_brancher_halve(mpf_brancher *H, const mpf_objective *O, const mpf_box *box)
+{
+    fmpz_t width = {0}, widest = {0};
+    slong player = -1;
+    for (slong j = 0; j < O->players; j++) {
+        fmpz_sub(width, box->hi + j, box->lo + j);
+        if (fmpz_cmp(width, widest) > 0) {
+            fmpz_swap(width, widest);
+            player = j;
+        }
+    }
+    H->splits = 0;
+    if (player >= 0) {
+        fmpz_fdiv_q_2exp(width, widest, 1);
+        fmpz_sub(width, box->hi + player, width);
+        fmpz_sub_ui(width, width, 1);
+        const mpf_stretch *s = mpf_objective_find(O, player, width);
+        s -= fmpz_cmp(&s->lo, width) > 0;
+        add_split(H, O, s, mpf_lesser(width, &s->hi), 0.5);
+    }
+    fmpz_clear(width);
+    fmpz_clear(widest);
+}
+
+void mpf_brancher_learn(mpf_brancher *H, slong stretch, int side, double gain_per_share)
+{
+    mpf_record_of_gains *records[] = {H->by_stretch + stretch, &H->overall};
+    for (int i = 0; i < 2; i++) {
+        records[i]->sum[side] += fmax(gain_per_share, 0);
+        records[i]->count[side]++;
+    }
+}
+
+static double score(const double gain[2])
+{
+    return fmax(gain[0], 1e-4) * fmax(gain[1], 1e-4);
+}
+
+static double expected_score(const mpf_brancher *H, const mpf_split *split)
+{
+    double gain[2];
+    for (int side = 0; side < 2; side++) {
+        const mpf_record_of_gains *record = H->by_stretch + split->stretch;
+        if (record->count[side] == 0)
+            record = &H->overall;
+        gain[side] =
+            split->moved[side] *
+            (record->count[side] > 0 ? record->sum[side] / (double)record->count[side] : 1);
+    }
+    return score(gain);
+}
+
+static int compare_scores(const void *a, const void *b)
+{
+    const mpf_split *s = a, *t = b;
+    if (s->score != t->score)
+        return s->score > t->score ? -1 : 1;
+    return s->player < t->player ? -1 : 1;
+}
+
+static mpf_error try_out(mpf_split *split, mpf_brancher *H, mpf_lp *L, mpf_box *box, double before,
+                         mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    double gain[2] = {0, 0};
+    for (int side = 0; side < 2; side++) {
+        fmpz *end = (side ? box->lo : box->hi) + split->player;
+        fmpz_swap(end, split->edge + side);
+        err = mpf_lp_probe(gain + side, L, box, ctx);
+        fmpz_swap(end, split->edge + side);
+        MPF_TRY(err);
+        gain[side] -= before;
+        mpf_brancher_learn(H, split->stretch, side, gain[side] / split->moved[side]);
+    }
+    split->score = score(gain);
+done:
+    return err;
+}
+
+mpf_error mpf_brancher_choose(const mpf_split **best, mpf_brancher *H, mpf_lp *L, mpf_box *box,
+                              mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    for (slong i = 0; i < H->splits; i++)
+        H->split[i].score = expected_score(H, H->split + i);
+    qsort(H->split, (size_t)H->splits, sizeof *H->split, compare_scores);
+    *best = H->split;
+    if (L == NULL || H->splits == 1)
+        return MPF_OK;
+    double before = mpf_lp_value(L);
+    for (slong i = 0, trials = 0; i < H->splits && H->split + i <= *best + LOOKAHEAD; i++) {
+        const slong *count = H->by_stretch[H->split[i].stretch].count;
+        if (FLINT_MIN(count[0], count[1]) < RELIABLE && trials++ < MOST_TRIALS)
+            MPF_TRY(try_out(H->split + i, H, L, box, before, ctx));
+        if (H->split[i].score > (*best)->score)
+            *best = H->split + i;
+    }
+done:
+    return err;
+}

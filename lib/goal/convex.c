@@ -1,0 +1,224 @@
+#include "goal/convex.h"
+
+#include "flow/simplex.h"
+
+enum {
+    FEW_LINES = 8, /* a cost of at most this many linear stretches needs no window */
+    WINDOW = 3,    /* steps to either side */
+    NARROWING = 4
+};
+
+/* One line of a cost, as an arc that takes the flow away from the window's centre. */
+typedef struct {
+    slong player;
+    int side; /* 1 above the centre, -1 below */
+    fmpz length, cost;
+} chord;
+
+typedef struct {
+    const mpf_network *network;
+    const mpf_objective *objective;
+    chord *chord;
+    slong chords, alloc;
+    fmpz step;
+} scaling;
+
+int mpf_objective_is_convex(const mpf_objective *O)
+{
+    for (slong j = 0; j < O->players; j++)
+        if (!mpf_stretches_are_convex(mpf_objective_begin(O, j), mpf_objective_end(O, j) - 1))
+            return 0;
+    return 1;
+}
+
+static int needs_window(const mpf_objective *O, slong player)
+{
+    if (O->first[player + 1] - O->first[player] > FEW_LINES)
+        return 1;
+    for (slong k = O->first[player]; k < O->first[player + 1]; k++)
+        if (O->stretch[k].poly != NULL)
+            return 1;
+    return 0;
+}
+
+/* Adds the chord from `at` to `to` if that is further out, and moves `at` there. Its slope is
+ * rounded so that the chord stays above the cost. */
+static mpf_error add_chord(scaling *S, slong player, int side, fmpz_t at, const fmpz_t to,
+                           mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    fmpz_t before = {0};
+    if (side * fmpz_cmp(to, at) <= 0)
+        return MPF_OK;
+    MPF_RESERVE(S->chord, S->alloc, S->chords + 1);
+    chord *c = S->chord + S->chords++;
+    c->player = player;
+    c->side = side;
+    fmpz_sub(&c->length, to, at);
+    fmpz_abs(&c->length, &c->length);
+    mpf_objective_cost(before, S->objective, player, at);
+    mpf_objective_cost(&c->cost, S->objective, player, to);
+    fmpz_sub(&c->cost, &c->cost, before);
+    fmpz_cdiv_q(&c->cost, &c->cost, &c->length);
+    fmpz_set(at, to);
+    if (S->chords > 1 && c[-1].player == player && c[-1].side == side &&
+        fmpz_equal(&c[-1].cost, &c->cost)) {
+        fmpz_add(&c[-1].length, &c[-1].length, &c->length);
+        S->chords--;
+    }
+done:
+    fmpz_clear(before);
+    return err;
+}
+
+static mpf_error add_side(scaling *S, slong player, int side, const fmpz_t centre, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    const mpf_objective *O = S->objective;
+    const fmpz *end = side > 0 ? mpf_objective_hi(O, player) : mpf_objective_lo(O, player);
+    fmpz_t at = {0}, to = {0};
+    fmpz_set(at, centre);
+    if (needs_window(O, player)) {
+        for (int k = 0; k < WINDOW; k++) {
+            (side > 0 ? fmpz_add : fmpz_sub)(to, at, &S->step);
+            if (side * fmpz_cmp(to, end) < 0)
+                MPF_TRY(add_chord(S, player, side, at, to, ctx));
+        }
+        MPF_TRY(add_chord(S, player, side, at, end, ctx));
+        goto done;
+    }
+    for (const mpf_stretch *s = mpf_objective_find(O, player, centre); !fmpz_equal(at, end);) {
+        MPF_TRY(add_chord(S, player, side, at, side > 0 ? &s->lo : &s->hi, ctx));
+        MPF_TRY(add_chord(S, player, side, at, side > 0 ? &s->hi : &s->lo, ctx));
+        s += fmpz_equal(at, end) ? 0 : side;
+    }
+done:
+    fmpz_clear(at);
+    fmpz_clear(to);
+    return err;
+}
+
+/* Sets up the flow problem on the chords, with the supplies that `centre` leaves. */
+static mpf_error load(mpf_simplex *simplex, const scaling *S, const fmpz *centre, mpf_context *ctx)
+{
+    static const fmpz ZERO = 0;
+    mpf_error err = MPF_OK;
+    const mpf_network *N = S->network;
+    slong *tail = NULL, *head = NULL;
+    fmpz *sent = NULL;
+    MPF_NEW(tail, S->chords);
+    MPF_NEW(head, S->chords);
+    MPF_NEW(sent, N->nodes);
+    for (slong k = 0; k < S->chords; k++) {
+        const chord *c = S->chord + k;
+        tail[k] = (c->side > 0 ? N->tail : N->head)[c->player];
+        head[k] = (c->side > 0 ? N->head : N->tail)[c->player];
+    }
+    MPF_TRY(mpf_simplex_init(simplex, N->nodes, S->chords, tail, head, ctx));
+    for (slong k = 0; k < S->chords; k++) {
+        mpf_simplex_set_bounds(simplex, k, &ZERO, &S->chord[k].length);
+        mpf_simplex_set_cost(simplex, k, &S->chord[k].cost);
+    }
+    for (slong j = 0; j < S->objective->players; j++) {
+        fmpz_add(sent + N->tail[j], sent + N->tail[j], centre + j);
+        fmpz_sub(sent + N->head[j], sent + N->head[j], centre + j);
+    }
+    for (slong v = 0; v < N->nodes; v++) {
+        fmpz_sub(sent + v, N->supply + v, sent + v);
+        mpf_simplex_set_supply(simplex, v, sent + v);
+    }
+done:
+    free(tail);
+    free(head);
+    mpf_fmpz_free(sent, N->nodes);
+    return err;
+}
+
+typedef struct {
+    int feasible;
+    int gained;  /* the chords promise a lower cost than the centre's */
+    int at_edge; /* some flow went to the edge of its window, or beyond */
+} run;
+
+/* Moves `flow` to the optimum of the chords round it. */
+static mpf_error run_window(run *result, fmpz *flow, scaling *S, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    mpf_simplex simplex = {0};
+    mpf_simplex_outcome outcome = MPF_SIMPLEX_INFEASIBLE;
+    fmpz_t move = {0}, edge = {0};
+    S->chords = 0;
+    for (slong j = 0; j < S->objective->players; j++) {
+        MPF_TRY(mpf_poll(ctx));
+        MPF_TRY(add_side(S, j, 1, flow + j, ctx));
+        MPF_TRY(add_side(S, j, -1, flow + j, ctx));
+    }
+    MPF_TRY(load(&simplex, S, flow, ctx));
+    MPF_TRY(mpf_simplex_solve(&outcome, &simplex, ctx));
+    *result = (run){.feasible = outcome == MPF_SIMPLEX_OPTIMAL};
+    if (!result->feasible)
+        goto done;
+    mpf_simplex_total(move, &simplex);
+    result->gained = fmpz_sgn(move) < 0;
+    fmpz_mul_ui(edge, &S->step, WINDOW);
+    for (slong k = 0; k < S->chords;) {
+        slong j = S->chord[k].player;
+        for (fmpz_zero(move); k < S->chords && S->chord[k].player == j; k++)
+            (S->chord[k].side > 0 ? fmpz_add : fmpz_sub)(move, move, mpf_simplex_flow(&simplex, k));
+        fmpz_add(flow + j, flow + j, move);
+        result->at_edge |= fmpz_cmpabs(move, edge) >= 0 && needs_window(S->objective, j);
+    }
+done:
+    mpf_simplex_clear(&simplex);
+    fmpz_clear(move);
+    fmpz_clear(edge);
+    return err;
+}
+
+/* A step with which the windows span a fair part of the widest range; 1 if none is needed. */
+static void first_step(fmpz_t step, const mpf_objective *O)
+{
+    fmpz_t width = {0};
+    fmpz_one(step);
+    for (slong j = 0; j < O->players; j++) {
+        if (!needs_window(O, j))
+            continue;
+        fmpz_sub(width, mpf_objective_hi(O, j), mpf_objective_lo(O, j));
+        fmpz_fdiv_q_ui(width, width, (ulong)NARROWING * WINDOW);
+        fmpz_set(step, mpf_greater(step, width));
+    }
+    fmpz_clear(width);
+}
+
+/* With a step of 1 the chords are the cost inside the windows. So a flow that ends inside them, or
+ * that gains nothing on a feasible centre, is a local optimum and hence a global one. */
+mpf_error mpf_convex_flow(int *feasible, fmpz *flow, const mpf_network *N, const mpf_objective *O,
+                          mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    scaling S = {.network = N, .objective = O};
+    run last = {0};
+    for (slong j = 0; j < O->players; j++)
+        mpf_objective_cheapest(flow + j, O, j);
+    first_step(&S.step, O);
+    for (slong runs = 0, travelling = 0;; runs++) {
+        MPF_TRY(run_window(&last, flow, &S, ctx));
+        travelling = last.at_edge && (last.gained || runs == 0) ? travelling + 1 : 0;
+        if (!last.feasible || (!travelling && fmpz_is_one(&S.step)))
+            break;
+        if (!travelling)
+            fmpz_cdiv_q_ui(&S.step, &S.step, NARROWING);
+        else if (travelling > 2)
+            fmpz_mul_2exp(&S.step, &S.step, 1);
+        mpf_progress(ctx, "convex min-cost flow in steps of %s", mpf_show(&S.step).text);
+    }
+    *feasible = last.feasible;
+done:
+    for (slong k = 0; k < S.alloc; k++) {
+        fmpz_clear(&S.chord[k].length);
+        fmpz_clear(&S.chord[k].cost);
+    }
+    free(S.chord);
+    fmpz_clear(&S.step);
+    return err;
+}

@@ -1,0 +1,163 @@
+/* Mixed-integer rounding (Nemhauser and Wolsey). For a divisor q and 0 < r <= q, the function
+ * G(v) = r floor(v / q) + min(v mod q, r) is subadditive and never falls, so that sum v_j >= d
+ * gives sum G(v_j) >= G(d). On each stretch a cut takes a line that lies above G: a level one, or
+ * one of slope 1. With a huge divisor this says that the arcs that leave their cheapest flow must
+ * be able to carry the imbalance of a set of nodes; other divisors give flow covers. */
+#include "goal/cuts.h"
+#include "goal/dice.h"
+
+#include <math.h>
+
+enum { MOST_DIVISORS = 12 };
+
+static const slong HUGE_DIVISOR = WORD(1) << 60;
+static const double NO_SHARE = 1e-9;
+
+typedef struct {
+    slong divisor, rest;
+} stairs;
+
+static slong climb(stairs G, slong v)
+{
+    if (v >= 0 && v < G.divisor)
+        return FLINT_MIN(v, G.rest);
+    slong steps = v / G.divisor - (v % G.divisor < 0);
+    return G.rest * steps + FLINT_MIN(v - steps * G.divisor, G.rest);
+}
+
+static stairs stairs_for(slong need, slong divisor)
+{
+    slong rest = need % divisor;
+    return (stairs){divisor, rest > 0 ? rest : rest + divisor};
+}
+
+static slong find_need(const mpf_equation *E, const mpf_rounding *R)
+{
+    slong need = E->total;
+    for (slong i = 0; i < E->count; i++)
+        need -= E->factor[i] * R->reference[E->player[i]];
+    return R->sign * need;
+}
+
+/* The line above G(factor (x - reference)) on stretch k that is lowest at the flow `at`. */
+static mpf_cut_term find_line(stairs G, const mpf_objective *O, slong k, slong factor,
+                              slong reference, double at)
+{
+    slong one = factor * (O->stretch[k].lo - reference);
+    slong other = factor * (O->stretch[k].hi - reference);
+    slong from = FLINT_MIN(one, other), top = climb(G, FLINT_MAX(one, other));
+    if (one == other)
+        return (mpf_cut_term){k, top, 0};
+    mpf_cut_term rising = {k, climb(G, from) - from - factor * reference, factor};
+    if ((double)rising.base + (double)factor * at < (double)top - 1e-6)
+        return rising;
+    return (mpf_cut_term){k, top, 0};
+}
+
+static double violation(const mpf_rounding *R, slong need, const mpf_equation *E,
+                        const mpf_objective *O, const mpf_mixture *M)
+{
+    stairs G = stairs_for(need, R->divisor);
+    if (G.rest == G.divisor)
+        return 0;
+    double missing = (double)climb(G, need);
+    for (slong i = 0; i < E->count; i++) {
+        slong j = E->player[i];
+        for (slong k = O->first[j]; k < O->first[j + 1]; k++) {
+            if (M->share[k] <= NO_SHARE)
+                continue;
+            mpf_cut_term line = find_line(G, O, k, R->sign * E->factor[i], R->reference[j],
+                                          M->moment[k] / M->share[k]);
+            missing -= (double)line.base * M->share[k] + (double)line.slope * M->moment[k];
+        }
+    }
+    return missing / (double)G.rest;
+}
+
+/* Lists how far the ends of the partly used stretches are from the reference. */
+static slong list_divisors(slong *divisor, const slong *reference, const mpf_equation *E,
+                           const mpf_objective *O, const mpf_mixture *M)
+{
+    slong count = 0;
+    for (slong i = 0; i < E->count; i++) {
+        slong j = E->player[i];
+        for (slong k = O->first[j]; k < O->first[j + 1] && count < MOST_DIVISORS; k++) {
+            if (M->share[k] <= NO_SHARE || M->share[k] >= 1 - 1e-6)
+                continue;
+            slong below = reference[j] - O->stretch[k].lo, above = O->stretch[k].hi - reference[j];
+            slong size = FLINT_ABS(E->factor[i]) * FLINT_MAX(below, above), seen = 0;
+            while (seen < count && divisor[seen] != size)
+                seen++;
+            if (seen == count && size > 1)
+                divisor[count++] = size;
+        }
+        slong size = FLINT_ABS(E->factor[i]);
+        if (size > 1 && count < MOST_DIVISORS)
+            divisor[count++] = size;
+    }
+    return count;
+}
+
+mpf_rounding mpf_rounding_find(const mpf_equation *E, const mpf_objective *O, const mpf_mixture *M,
+                               const slong *zero, const slong *likeliest)
+{
+    mpf_rounding best = {0};
+    slong divisor[MOST_DIVISORS + 1];
+    int differs = 0;
+    for (slong i = 0; i < E->count; i++)
+        differs |= likeliest[E->player[i]] != 0;
+    for (int pass = 0; pass <= differs; pass++) {
+        mpf_rounding R = {.reference = pass ? likeliest : zero};
+        slong count = list_divisors(divisor, R.reference, E, O, M);
+        divisor[count] = HUGE_DIVISOR;
+        for (R.sign = -1; R.sign <= 1; R.sign += 2) {
+            slong need = find_need(E, &R);
+            for (slong d = count - (need <= 0); d >= 0; d--) {
+                R.divisor = divisor[d];
+                R.depth = violation(&R, need, E, O, M);
+                if (R.depth > best.depth + 1e-6)
+                    best = R;
+            }
+        }
+    }
+    return best;
+}
+
+mpf_error mpf_cuts_append(mpf_cuts *C, const mpf_rounding *R, const mpf_equation *E,
+                          const mpf_objective *O, const mpf_mixture *M, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    slong need = find_need(E, R), room = 0;
+    stairs G = stairs_for(need, R->divisor);
+    mpf_cut cut = {.least = climb(G, need)};
+    for (slong i = 0; i < E->count; i++)
+        room += O->first[E->player[i] + 1] - O->first[E->player[i]];
+    MPF_RESERVE(C->cut, C->alloc, C->count + 1);
+    MPF_NEW(cut.term, room);
+    cut.key = (ulong)cut.least;
+    for (slong i = 0; i < E->count; i++) {
+        slong j = E->player[i];
+        for (slong k = O->first[j]; k < O->first[j + 1]; k++) {
+            double at = M->share[k] > NO_SHARE ? M->moment[k] / M->share[k]
+                                               : (double)(O->stretch[k].lo + O->stretch[k].hi) / 2;
+            mpf_cut_term t = find_line(G, O, k, R->sign * E->factor[i], R->reference[j], at);
+            if (t.base == 0 && t.slope == 0)
+                continue;
+            cut.term[cut.terms++] = t;
+            cut.key += mpf_scramble(mpf_scramble(mpf_scramble((ulong)k + 1) + (ulong)t.base) +
+                                    (ulong)t.slope);
+        }
+    }
+    cut.depth = R->depth / sqrt((double)cut.terms + 1);
+    C->cut[C->count++] = cut;
+done:
+    return err;
+}
+
+void mpf_cuts_clear(mpf_cuts *C)
+{
+    for (slong c = 0; c < C->count; c++)
+        free(C->cut[c].term);
+    free(C->cut);
+    *C = (mpf_cuts){0};
+}

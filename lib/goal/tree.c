@@ -1,0 +1,260 @@
+#include "goal/tree.h"
+
+#include "goal/branch.h"
+#include "goal/queue.h"
+
+#include <math.h>
+
+enum { ROOT_ROUNDS = 100, STALLS = 4 };
+
+static const double ANNEALING_SHARE = 0.25;
+
+typedef struct {
+    mpf_block *block;
+    mpf_annealer *annealer;
+    const mpf_reporter *reporter;
+    mpf_relaxation relaxation;
+    mpf_lp lp;
+    mpf_brancher brancher;
+    mpf_box_queue queue;
+    mpf_box_node node; /* the one at hand */
+    fmpz *flow;
+    slong nodes;
+    ulong rounds; /* of cuts */
+    double exact_work;
+} tree;
+
+static int has_exact_program(const mpf_block *B)
+{
+    return B->rows + B->players <= MPF_MAX_EXACT_SIZE;
+}
+
+static int is_closed(const tree *S)
+{
+    return fmpz_cmp(&S->node.bound, &S->block->value) >= 0;
+}
+
+static void publish_bound(tree *S, mpf_context *ctx)
+{
+    fmpz_set(&S->block->bound,
+             mpf_box_queue_least(&S->queue, mpf_lesser(&S->node.bound, &S->block->value)));
+    mpf_reporter_show(S->reporter, S->nodes, ctx);
+}
+
+/* Takes over the relaxation's bound, and tries its mean flows. */
+static mpf_error absorb(tree *S, mpf_context *ctx)
+{
+    const mpf_relaxation *R = &S->relaxation;
+    mpf_relaxation_bound(S->flow, R);
+    fmpz_set(&S->node.bound, mpf_greater(&S->node.bound, S->flow));
+    if (is_closed(S))
+        return MPF_OK;
+    for (slong j = 0; j < S->block->players; j++)
+        fmpz_add_ui(S->flow + j, &R->spread[j].mean, R->spread[j].fraction > 0.5);
+    return mpf_block_offer(S->block, S->flow, ctx);
+}
+
+static mpf_error anneal(tree *S, mpf_context *ctx)
+{
+    return mpf_annealer_catch_up(S->annealer, ANNEALING_SHARE * (S->lp.work + S->exact_work), ctx);
+}
+
+/* Adds rounds of cuts for as long as they raise the bound. */
+static mpf_error cut(int *solved, tree *S, int rounds, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    mpf_relaxation *R = &S->relaxation;
+    for (int stalls = 0; rounds > 0 && stalls < STALLS && *solved && !is_closed(S); rounds--) {
+        double before = mpf_lp_value(&S->lp);
+        mpf_lp_drop_cuts(&S->lp, S->nodes == 1 ? 2 : 10);
+        slong old = R->cuts.count;
+        MPF_TRY(mpf_cuts_separate(&R->cuts, S->block, &R->mixture,
+                                  S->nodes == 1 ? S->block->rows + 10 : 10, S->rounds++, ctx));
+        if (R->cuts.count > old)
+            MPF_TRY(mpf_lp_solve(solved, &S->lp, &S->node.box, ctx));
+        if (!*solved)
+            break;
+        MPF_TRY(absorb(S, ctx));
+        double gap = mpf_lp_cutoff(&S->lp) - before;
+        stalls = mpf_lp_value(&S->lp) - before < 0.005 * gap ? stalls + 1 : 0;
+        if (S->nodes == 1) {
+            publish_bound(S, ctx);
+            MPF_TRY(anneal(S, ctx));
+        }
+    }
+done:
+    return err;
+}
+
+/* Bounds the node in floating point, and lists splits if that leaves it open. */
+static mpf_error relax_roughly(tree *S, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    mpf_box_node *N = &S->node;
+    int solved = 0;
+    mpf_lp_drop_cuts(&S->lp, 10);
+    MPF_TRY(mpf_lp_solve(&solved, &S->lp, &N->box, ctx));
+    if (!solved)
+        goto done;
+    double gain = fmin(mpf_lp_value(&S->lp), mpf_lp_cutoff(&S->lp)) - N->estimate;
+    if (N->moved > 0)
+        mpf_brancher_learn(&S->brancher, N->stretch, N->side, gain / N->moved);
+    MPF_TRY(absorb(S, ctx));
+    MPF_TRY(cut(&solved, S, S->nodes == 1 ? ROOT_ROUNDS : 1, ctx));
+    if (solved && !is_closed(S)) {
+        N->estimate = mpf_lp_value(&S->lp);
+        mpf_brancher_list(&S->brancher, &S->relaxation);
+    }
+done:
+    return err;
+}
+
+static mpf_error relax_exactly(tree *S, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    MPF_TRY(mpf_relaxation_solve_exactly(&S->relaxation, &S->node.box, ctx));
+    S->exact_work += 10 * pow((double)(S->block->rows + S->block->players), 2.5);
+    MPF_TRY(absorb(S, ctx));
+    if (!is_closed(S))
+        mpf_brancher_list(&S->brancher, &S->relaxation);
+done:
+    return err;
+}
+
+/* Queues the side of the split that has less of the mixture, and goes on with the other. */
+static mpf_error divide(tree *S, const mpf_split *split, int learn, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    mpf_box_node *N = &S->node;
+    fmpz *end[] = {N->box.hi + split->player, N->box.lo + split->player};
+    int later = split->moved[1] > split->moved[0];
+    N->stretch = split->stretch;
+    N->depth++;
+    if (fmpz_cmp(split->edge, end[1]) < 0 || fmpz_cmp(split->edge + 1, end[0]) > 0) {
+        N->moved = 0; /* trimming has emptied one side */
+        goto done;
+    }
+    N->side = later;
+    N->moved = learn ? split->moved[later] : 0;
+    fmpz_set(S->flow, end[later]);
+    fmpz_set(end[later], split->edge + later);
+    err = mpf_box_queue_push(&S->queue, N, ctx);
+    fmpz_set(end[later], S->flow);
+    MPF_TRY(err);
+    N->side = !later;
+    N->moved = learn ? split->moved[!later] : 0;
+    fmpz_set(end[!later], split->edge + !later);
+done:
+    return err;
+}
+
+/* Closes the node at hand or divides it. */
+static mpf_error visit(tree *S, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    mpf_brancher *H = &S->brancher;
+    const mpf_split *split = NULL;
+    S->nodes++;
+    H->splits = 0;
+    if (S->lp.glpk != NULL)
+        MPF_TRY(relax_roughly(S, ctx));
+    int rough = H->splits > 0;
+    if (!is_closed(S) && !rough && has_exact_program(S->block))
+        MPF_TRY(relax_exactly(S, ctx));
+    if (is_closed(S))
+        goto done;
+    int relaxed = H->splits > 0;
+    if (!relaxed)
+        mpf_brancher_halve(H, &S->block->objective, &S->node.box);
+    if (H->splits == 0) {
+        MPF_TRY(mpf_block_offer(S->block, S->node.box.lo, ctx));
+        fmpz_set(&S->node.bound, &S->block->value);
+        goto done;
+    }
+    MPF_TRY(mpf_brancher_choose(&split, H, rough ? &S->lp : NULL, &S->node.box, ctx));
+    if (relaxed)
+        mpf_relaxation_trim(&S->node.box, &S->relaxation);
+    MPF_TRY(divide(S, split, rough, ctx));
+done:
+    return err;
+}
+
+/* Whether to follow a child straight away, which is cheap and finds flows, rather than go back to
+ * the least bound. */
+static int keeps_diving(const tree *S)
+{
+    if (S->lp.glpk == NULL || S->queue.ordered == 0 || S->queue.count > S->queue.ordered)
+        return 1;
+    double least = S->queue.node[0].estimate;
+    return S->node.estimate - least <= 1 * (mpf_lp_cutoff(&S->lp) - least);
+}
+
+static mpf_error search(glp_prob *glpk, void *data, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    tree *S = data;
+    if (glpk != NULL)
+        MPF_TRY(mpf_lp_init(&S->lp, glpk, &S->relaxation, ctx));
+    while (!is_closed(S) || S->queue.count > 0) {
+        MPF_TRY(mpf_poll(ctx));
+        if (is_closed(S)) {
+            mpf_box_queue_pop(&S->node, &S->queue);
+            continue;
+        }
+        MPF_TRY(visit(S, ctx));
+        publish_bound(S, ctx);
+        MPF_TRY(anneal(S, ctx));
+        if (!is_closed(S) && !keeps_diving(S)) {
+            MPF_TRY(mpf_box_queue_push(&S->queue, &S->node, ctx));
+            mpf_box_queue_pop(&S->node, &S->queue);
+        }
+    }
+done:
+    return err;
+}
+
+static mpf_error plant(tree *S, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    const mpf_block *B = S->block;
+    mpf_box *box = &S->node.box;
+    fmpz_set(&S->node.bound, &B->bound);
+    MPF_NEW(box->lo, 2 * B->players);
+    box->hi = box->lo + B->players;
+    for (slong j = 0; j < B->players; j++) {
+        fmpz_set(box->lo + j, mpf_objective_lo(&B->objective, j));
+        fmpz_set(box->hi + j, mpf_objective_hi(&B->objective, j));
+    }
+    MPF_NEW(S->flow, B->players);
+    MPF_TRY(mpf_relaxation_init(&S->relaxation, B, ctx));
+    MPF_TRY(mpf_brancher_init(&S->brancher, B, ctx));
+done:
+    return err;
+}
+
+mpf_error mpf_tree_solve(mpf_block *B, mpf_annealer *A, const mpf_reporter *reporter,
+                         mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    mpf_glpk glpk = {0};
+    tree S = {.block = B, .annealer = A, .reporter = reporter, .queue.players = B->players};
+    int fits = mpf_block_fits(B, MPF_CUT_BITS);
+    if (!fits && !has_exact_program(B))
+        MPF_FAIL(MPF_ETOOLARGE,
+                 "This goal needs exact linear programs where flows can pass 2^%d, and those are "
+                 "limited to %d players and nodes or rows together. One part of the problem has "
+                 "%ld.",
+                 MPF_CUT_BITS, MPF_MAX_EXACT_SIZE, B->rows + B->players);
+    MPF_TRY(plant(&S, ctx));
+    err = fits ? mpf_glpk_run(&glpk, search, &S, ctx) : search(NULL, &S, ctx);
+    publish_bound(&S, ctx);
+done:
+    mpf_glpk_clear(&glpk);
+    mpf_lp_clear(&S.lp);
+    mpf_relaxation_clear(&S.relaxation);
+    mpf_brancher_clear(&S.brancher);
+    mpf_box_queue_clear(&S.queue);
+    mpf_box_node_clear(&S.node, B->players);
+    mpf_fmpz_free(S.flow, B->players);
+    return err;
+}

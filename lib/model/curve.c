@@ -42,13 +42,21 @@ static slong find_piece(const mpf_curve *C, const fmpz_t flow)
     return first;
 }
 
-void mpf_curve_evaluate(fmpq_t value, const mpf_curve *C, const fmpz_t flow)
+const mpf_piece *mpf_curve_piece(const mpf_curve *C, const fmpz_t flow)
 {
     slong i = find_piece(C, flow);
     if (i == C->pieces && C->open_above)
         i--;
     if (i < C->pieces && (fmpz_cmp(&C->piece[i].lo, flow) <= 0 || (i == 0 && C->open_below)))
-        mpf_piece_evaluate(value, C->piece + i, flow);
+        return C->piece + i;
+    return NULL;
+}
+
+void mpf_curve_evaluate(fmpq_t value, const mpf_curve *C, const fmpz_t flow)
+{
+    const mpf_piece *p = mpf_curve_piece(C, flow);
+    if (p != NULL)
+        mpf_piece_evaluate(value, p, flow);
     else
         mpf_value_set_inf(value);
 }

@@ -37,6 +37,9 @@ mpf_error mpf_curve_build(mpf_curve *C, const mpf_cost *f, const fmpz_t lo, cons
 
 void mpf_piece_evaluate(fmpq_t value, const mpf_piece *p, const fmpz_t flow);
 
+/* The piece that holds `flow`, or NULL. */
+const mpf_piece *mpf_curve_piece(const mpf_curve *C, const fmpz_t flow);
+
 /* The cost of `flow`; infinite where there is no piece. */
 void mpf_curve_evaluate(fmpq_t value, const mpf_curve *C, const fmpz_t flow);
 

@@ -185,14 +185,28 @@ void read_problem(mpf_problem *P, const Value &value, Call &call)
     }
 }
 
-Object make_problem(const mpf_problem *P)
+std::string flow_text(const fmpz_t steps, const fmpz_t scale)
 {
-    const bool network = mpf_problem_is_network(P) != 0;
-    Integers arcs(network ? P->players : 0, 2);
+    if (fmpz_sgn(scale) <= 0)
+        fail("The scale must be positive.");
+    Rational units;
+    fmpq_set_fmpz_frac(units.get(), steps, scale);
+    return to_text(units.get());
+}
+
+Object make_arcs(const mpf_problem *P)
+{
+    Integers arcs(mpf_problem_is_network(P) != 0 ? P->players : 0, 2);
     for (slong j = 0; j < arcs.rows(); j++) {
         fmpz_set_si(arcs.at(j, 0), P->tail[j] + 1);
         fmpz_set_si(arcs.at(j, 1), P->head[j] + 1);
     }
+    return make_matrix(arcs.data(), arcs.rows(), 2);
+}
+
+Object make_problem(const mpf_problem *P)
+{
+    const bool network = mpf_problem_is_network(P) != 0;
     std::vector<Object> costs, procedures;
     for (slong j = 0; j < P->players; j++) {
         costs.push_back(make_string(P->cost[j].text));
@@ -204,7 +218,7 @@ Object make_problem(const mpf_problem *P)
     }
     Record record(problem_type);
     record.set("kind", make_string(network ? "network" : "system"));
-    record.set("arcs", make_matrix(arcs.data(), arcs.rows(), 2));
+    record.set("arcs", make_arcs(P));
     record.set("A", make_matrix(P->matrix, network ? 0 : P->rows, P->players));
     record.set("supply", make_matrix(P->supply, 1, P->rows));
     record.set("lower", make_bounds(P, mpf_problem_lower));

@@ -23,6 +23,12 @@ Object make_problem(const mpf_problem *P);
 // "2 -> 1" for an arc of a network.
 std::string arc_text(slong tail, slong head);
 
+// A flow that counts steps of 1/scale, in whole units.
+std::string flow_text(const fmpz_t steps, const fmpz_t scale);
+
+// A bigintmat with a row tail,head per arc, and no rows for a general matrix.
+Object make_arcs(const mpf_problem *P);
+
 } // namespace mpflow
 
 #endif

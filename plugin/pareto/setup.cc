@@ -2,26 +2,40 @@
 
 extern "C" {
 #include "pareto/domains.h"
+#include "pareto/solve.h"
 }
-
-#include <numeric>
 
 namespace mpflow
 {
+
+Options::Options(const Call &call, slong players)
+{
+    if (call.has("basis")) {
+        basis_ = call["basis"].indices(players, "player");
+        options_.basics = static_cast<slong>(basis_.size());
+        basis_.push_back(-1); // so that an empty basis is not NULL
+        options_.basis = basis_.data();
+    }
+    if (call.has("order"))
+        order_ = call["order"].indices(players, "player");
+    options_.order = order_.data();
+    options_.ordered = static_cast<slong>(order_.size());
+    options_.maxpoints = 1;
+}
+
+mpf_engine read_engine(const Call &call)
+{
+    return call.has("engine")
+               ? static_cast<mpf_engine>(call["engine"].choice({"auto", "std", "search"}))
+               : MPF_ENGINE_AUTO;
+}
 
 void read_paper_system(mpf_system *S, mpf_basis *B, mpf_problem *P, Call &call)
 {
     mpf_context *ctx = call.context();
     read_problem(P, call["P"], call);
     call.check(mpf_problem_prepare(P, nullptr, ctx));
-    if (call.has("basis")) {
-        const std::vector<slong> basic = call["basis"].indices(P->players, "player");
-        call.check(mpf_basis_set(B, P, basic.data(), static_cast<slong>(basic.size()), ctx));
-    } else {
-        std::vector<slong> preference(P->players);
-        std::iota(preference.begin(), preference.end(), 0);
-        call.check(mpf_basis_find(B, P, preference.data(), ctx));
-    }
+    call.check(mpf_solve_basis(B, P, Options(call, P->players).get(), ctx));
     mpf_intset *domain = nullptr;
     int solvable = 0;
     mpf_error err = mpf_domains_paper(&domain, P, B, ctx);

@@ -5,6 +5,7 @@
 #include "problem.h"
 
 extern "C" {
+#include "pareto/result.h"
 #include "pareto/system.h"
 }
 
@@ -13,6 +14,25 @@ namespace mpflow
 
 using Basis = Held<mpf_basis, mpf_basis_clear>;
 using System = Held<mpf_system, mpf_system_clear>;
+
+// The options "basis" and "order"; the others are left at their defaults.
+class Options
+{
+public:
+    Options(const Call &call, slong players);
+    Options(const Options &) = delete;
+    Options &operator=(const Options &) = delete;
+    ~Options() = default;
+
+    const mpf_options *get() const { return &options_; }
+
+private:
+    std::vector<slong> basis_, order_;
+    mpf_options options_{};
+};
+
+// The option "engine".
+mpf_engine read_engine(const Call &call);
 
 // For a step procedure that expects "P" and knows the options "basis" and "order": reads and
 // prepares the problem, takes the given basis or else the one that mpflowsolve would report, and

@@ -1,0 +1,228 @@
+#include "pareto/factor.h"
+
+#include "pareto/result.h"
+
+void mpf_factor_clear(mpf_factor *f)
+{
+    free(f->player);
+    f->player = NULL;
+    mpf_points_clear(&f->rows);
+}
+
+void mpf_factor_free(mpf_factor *array, slong count)
+{
+    for (slong i = 0; array != NULL && i < count; i++)
+        mpf_factor_clear(array + i);
+    free(array);
+}
+
+mpf_error mpf_factor_from_points(mpf_factor *f, const mpf_system *S, const mpf_points *Z,
+                                 mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    slong width = S->variables + S->rows, *source = NULL;
+    fmpz *row = NULL;
+    mpf_points_init(&f->rows, width);
+    MPF_NEW(f->player, width);
+    MPF_NEW(source, width);
+    MPF_NEW(row, width);
+    for (slong k = 0, v = 0, i = S->variables; k < width; k++) { /* merges two ascending lists */
+        source[k] = i == width || (v < S->variables && S->player[v] < S->player[i]) ? v++ : i++;
+        f->player[k] = S->player[source[k]];
+    }
+    for (slong r = 0; r < Z->count; r++) {
+        const fmpz *z = mpf_points_row(Z, r);
+        MPF_TRY(mpf_poll(ctx));
+        for (slong k = 0; k < width; k++) {
+            if (source[k] < S->variables)
+                fmpz_set(row + k, z + source[k]);
+            else
+                mpf_system_row(row + k, S, source[k] - S->variables, z);
+        }
+        MPF_TRY(mpf_points_append(&f->rows, row, ctx));
+    }
+    MPF_TRY(mpf_points_sort(&f->rows, ctx));
+done:
+    free(source);
+    mpf_fmpz_free(row, width);
+    return err;
+}
+
+/* Fixes `player` at its least flow from `lo` on, if it has one there. */
+static mpf_error fix_least(int *found, fmpz_t flow, mpf_search *S, slong player, const fmpz_t lo,
+                           mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    mpf_intset point = {0};
+    fmpz_t hi;
+    fmpz_init_set(hi, mpf_intset_max(S->domain + player));
+    MPF_TRY(mpf_search_extreme(found, S, player, lo, hi, -1, ctx));
+    if (*found) {
+        fmpz_set(flow, S->solution + player);
+        MPF_TRY(mpf_intset_set_range(&point, flow, flow, ctx));
+        MPF_TRY(mpf_search_restrict(found, S, player, &point, ctx));
+    }
+done:
+    mpf_intset_clear(&point);
+    fmpz_clear(hi);
+    return err;
+}
+
+mpf_error mpf_factor_from_search(mpf_factor *f, mpf_search *S, const char *wanted, slong most,
+                                 mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    slong n = S->P->players, width = 0, branching = 0, *column = NULL, *mark = NULL;
+    fmpz *row = NULL;
+    fmpz_t lo = {0};
+    MPF_NEW(f->player, n);
+    MPF_NEW(row, n);
+    MPF_NEW(column, n);
+    MPF_NEW(mark, n);
+    for (slong j = 0; j < n; j++) {
+        if (!wanted[j])
+            continue;
+        if (!mpf_intset_is_point(S->domain + j))
+            column[branching++] = width;
+        fmpz_set(row + width, S->solution + j);
+        f->player[width++] = j;
+    }
+    mpf_points_init(&f->rows, width);
+    int descending = 1;
+    for (slong depth = 0; depth >= 0 && f->rows.count < most; depth += descending ? 1 : -1) {
+        if (depth == branching) {
+            MPF_TRY(mpf_points_append(&f->rows, row, ctx));
+            descending = 0;
+            continue;
+        }
+        slong k = column[depth];
+        if (descending) {
+            mark[depth] = S->changes;
+            fmpz_set(lo, mpf_intset_min(S->domain + f->player[k]));
+        } else {
+            mpf_search_undo(S, mark[depth]);
+            fmpz_add_ui(lo, row + k, 1);
+        }
+        MPF_TRY(fix_least(&descending, row + k, S, f->player[k], lo, ctx));
+    }
+done:
+    mpf_fmpz_free(row, n);
+    free(column);
+    free(mark);
+    fmpz_clear(lo);
+    return err;
+}
+
+/* Sets `values` to the distinct entries of a column, sorted. */
+static mpf_error list_column(mpf_points *values, const mpf_points *rows, slong column,
+                             mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    values->count = 0;
+    MPF_TRY(mpf_poll(ctx));
+    for (slong r = 0; r < rows->count; r++) {
+        const fmpz *x = mpf_points_row(rows, r) + column;
+        if (r == 0 || !fmpz_equal(x, x - rows->width))
+            MPF_TRY(mpf_points_append(values, x, ctx));
+    }
+    MPF_TRY(mpf_points_sort(values, ctx));
+done:
+    return err;
+}
+
+static void keep_cheapest(mpf_points *rows, slong column, const mpf_curve *C)
+{
+    slong kept = 0;
+    fmpq_t least, cost;
+    fmpq_init(least);
+    fmpq_init(cost);
+    for (slong r = 0; r < rows->count; r++) {
+        mpf_curve_evaluate(cost, C, mpf_points_row(rows, r) + column);
+        int order = r == 0 ? -1 : mpf_value_cmp(cost, least);
+        if (order < 0) {
+            fmpq_swap(least, cost);
+            kept = 0;
+        }
+        for (slong k = 0; order <= 0 && k < rows->width; k++)
+            fmpz_swap(mpf_points_row(rows, kept) + k, mpf_points_row(rows, r) + k);
+        kept += order <= 0;
+    }
+    rows->count = kept;
+    fmpq_clear(least);
+    fmpq_clear(cost);
+}
+
+static int compare_players(const void *left, const void *right)
+{
+    slong a = *(const slong *)left, b = *(const slong *)right;
+    return (a > b) - (a < b);
+}
+
+mpf_error mpf_factor_select(mpf_factor *f, fmpz *size, const mpf_problem *P, const char *contends,
+                            const slong *rank, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    slong width = f->rows.width, rounds = 0, *order = NULL;
+    mpf_points values;
+    mpf_points_init(&values, 1);
+    MPF_NEW(order, width);
+    for (slong k = 0; k < width; k++) {
+        if (contends[f->player[k]]) {
+            MPF_TRY(list_column(&values, &f->rows, k, ctx));
+            fmpz_set_si(size + f->player[k], values.count);
+            order[rounds++] = f->player[k];
+        }
+    }
+    MPF_TRY(mpf_order_sort(order, rounds, rank, size, ctx));
+    for (slong t = 0; t < rounds && f->rows.count > 1; t++) {
+        const slong *at = bsearch(order + t, f->player, (size_t)width, sizeof *at, compare_players);
+        keep_cheapest(&f->rows, at - f->player, P->curve + order[t]);
+    }
+done:
+    mpf_points_clear(&values);
+    free(order);
+    return err;
+}
+
+/* The first player at which row r of a factor differs from the next; -1 after the last row. */
+static slong next_change(const mpf_factor *f, slong r)
+{
+    if (r + 1 == f->rows.count)
+        return -1;
+    const fmpz *row = mpf_points_row(&f->rows, r);
+    slong k = 0;
+    while (fmpz_equal(row + k, row + f->rows.width + k))
+        k++;
+    return f->player[k];
+}
+
+mpf_error mpf_factor_product(mpf_points *flows, fmpz *base, const mpf_factor *factors, slong count,
+                             slong most, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    slong *at = NULL;
+    MPF_NEW(at, count);
+    for (slong listed = 0; listed < most; listed++) {
+        slong advancing = -1, changed = -1;
+        for (slong c = 0; c < count; c++) {
+            const mpf_factor *f = factors + c;
+            for (slong k = 0; k < f->rows.width; k++)
+                fmpz_set(base + f->player[k], mpf_points_row(&f->rows, at[c]) + k);
+            if (next_change(f, at[c]) > changed) {
+                changed = next_change(f, at[c]);
+                advancing = c;
+            }
+        }
+        MPF_TRY(mpf_points_append(flows, base, ctx));
+        if (advancing < 0)
+            break;
+        /* The factor that changes latest moves on; the others start again from that player. */
+        for (slong c = 0; c < count; c++)
+            while (c != advancing && at[c] > 0 && next_change(factors + c, at[c] - 1) > changed)
+                at[c]--;
+        at[advancing]++;
+    }
+done:
+    free(at);
+    return err;
+}

@@ -1,0 +1,88 @@
+#include "pareto/result.h"
+
+void mpf_result_clear(mpf_result *R)
+{
+    mpf_points_clear(&R->flows);
+    fmpz_clear(&R->npoints);
+    fmpz_clear(&R->ncandidates);
+    mpf_fmpq_free(R->cost, R->players);
+    free(R->satisfied);
+    free(R->at_minimum);
+    mpf_basis_clear(&R->basis);
+    free(R->order);
+    mpf_fmpz_free(R->size, R->players);
+    free(R->cut);
+    fmpz_clear(&R->cut_supply);
+    fmpz_clear(&R->cut_capacity);
+    fmpq_clear(&R->penalty);
+    fmpq_clear(&R->proof.bound);
+    *R = (mpf_result){0};
+}
+
+mpf_error mpf_result_allocate(mpf_result *R, slong players, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    R->players = players;
+    mpf_points_init(&R->flows, players);
+    fmpz_set_si(&R->npoints, -1);
+    fmpz_set_si(&R->ncandidates, -1);
+    fmpq_init(&R->penalty);
+    fmpq_init(&R->proof.bound);
+    MPF_NEW_FMPQ(R->cost, players);
+    MPF_NEW(R->satisfied, players);
+    MPF_NEW(R->at_minimum, players);
+    MPF_NEW(R->order, players);
+    MPF_NEW(R->size, players);
+    for (slong j = 0; j < players; j++)
+        fmpz_set_si(R->size + j, -1);
+done:
+    return err;
+}
+
+slong mpf_result_room(const mpf_result *R, const mpf_options *options)
+{
+    return FLINT_MAX(1, FLINT_MIN(options->maxpoints, MPF_MAX_RESULT_ENTRIES / R->players));
+}
+
+mpf_error mpf_order_ranks(slong **rank, slong players, const mpf_options *options, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    MPF_NEW(*rank, players);
+    for (slong j = 0; j < players; j++)
+        (*rank)[j] = options->ordered;
+    for (slong k = 0; k < options->ordered; k++)
+        (*rank)[options->order[k]] = k;
+done:
+    return err;
+}
+
+typedef struct {
+    slong player, rank;
+    const fmpz *size;
+} turn;
+
+static int earlier_first(const void *left, const void *right)
+{
+    const turn *a = left, *b = right;
+    if (a->rank != b->rank)
+        return a->rank < b->rank ? -1 : 1;
+    if (!fmpz_equal(a->size, b->size))
+        return fmpz_cmp(b->size, a->size);
+    return a->player > b->player ? -1 : 1;
+}
+
+mpf_error mpf_order_sort(slong *players, slong count, const slong *rank, const fmpz *size,
+                         mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    turn *turns = NULL;
+    MPF_NEW(turns, count);
+    for (slong k = 0; k < count; k++)
+        turns[k] = (turn){players[k], rank[players[k]], size + players[k]};
+    qsort(turns, (size_t)count, sizeof *turns, earlier_first);
+    for (slong k = 0; k < count; k++)
+        players[k] = turns[k].player;
+done:
+    free(turns);
+    return err;
+}

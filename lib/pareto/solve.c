@@ -1,0 +1,376 @@
+#include "pareto/solve.h"
+
+#include "pareto/check.h"
+#include "pareto/choice.h"
+#include "pareto/domains.h"
+#include "pareto/infeasible.h"
+#include "pareto/penalty.h"
+#include "pareto/select.h"
+
+#include <flint/fmpz_vec.h>
+
+/* However short the time limit, this many seconds go into finding a first feasible flow. */
+static const double GRACE = 1;
+
+typedef struct {
+    mpf_result *R;
+    mpf_problem *P;
+    const mpf_options *options;
+    mpf_context *ctx;
+    mpf_choice choice;
+    int feasible;     /* once the choice has started */
+    mpf_search paper; /* over the F of a given basis */
+    mpf_intset *domain;
+    char *contends;
+    fmpz *flow; /* a goal's best */
+    int has_flow;
+} solver;
+
+static mpf_error start_choice(solver *s, const fmpz *hint)
+{
+    if (s->choice.P != NULL)
+        return MPF_OK;
+    return mpf_choice_start(&s->choice, &s->feasible, s->P, hint, s->ctx);
+}
+
+static mpf_error first_basis(mpf_basis *B, const mpf_problem *P, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    slong *preference = NULL;
+    MPF_NEW(preference, P->players);
+    for (slong j = 0; j < P->players; j++)
+        preference[j] = j;
+    MPF_TRY(mpf_basis_find(B, P, preference, ctx));
+done:
+    free(preference);
+    return err;
+}
+
+/* F is empty: says whether that is the basis's fault, and applies the penalty if there is one. */
+static mpf_error handle_empty(solver *s)
+{
+    mpf_error err = MPF_OK;
+    mpf_result *R = s->R;
+    MPF_TRY(start_choice(s, NULL));
+    if (s->options->penalty != NULL) {
+        if (R->basis.players == 0)
+            MPF_TRY(first_basis(&R->basis, s->P, s->ctx));
+        MPF_TRY(mpf_penalize(R, s->P, s->options, s->ctx));
+    }
+    if (!s->feasible)
+        MPF_TRY(mpf_explain_infeasible(R, s->P, s->ctx));
+    if (R->flows.count == 0) {
+        fmpz_zero(&R->npoints);
+        fmpz_zero(&R->ncandidates);
+    }
+    R->outcome = R->flows.count > 0 ? MPF_OUTCOME_PENALIZED
+                 : s->feasible      ? MPF_OUTCOME_EMPTY
+                                    : MPF_OUTCOME_INFEASIBLE;
+done:
+    return err;
+}
+
+static mpf_error run_selection(solver *s, mpf_search *search, const mpf_intset *domain)
+{
+    mpf_error err = mpf_select(s->R, search, s->P, domain, s->contends, s->options, s->ctx);
+    if (err == MPF_OK && s->R->flows.count > 0)
+        s->R->outcome = MPF_OUTCOME_PARETO;
+    return err;
+}
+
+static mpf_error follow_paper(solver *s)
+{
+    mpf_error err = MPF_OK;
+    mpf_basis *B = &s->R->basis;
+    MPF_TRY(mpf_basis_set(B, s->P, s->options->basis, s->options->basics, s->ctx));
+    MPF_TRY(mpf_domains_paper(&s->domain, s->P, B, s->ctx));
+    for (slong j = 0; j < s->P->players; j++)
+        s->contends[j] = (char)mpf_basis_has(B, j);
+    MPF_TRY(run_selection(s, &s->paper, s->domain));
+    if (s->R->flows.count == 0)
+        MPF_TRY(handle_empty(s));
+done:
+    return err;
+}
+
+/* Algorithm 2 for the players that were not chosen to be satisfied. */
+static mpf_error select_for_the_rest(solver *s)
+{
+    s->has_flow = 0; /* the held solution is as good, and only gets better */
+    for (slong j = 0; j < s->P->players; j++)
+        s->contends[j] = (char)!s->choice.chosen[j];
+    return run_selection(s, &s->choice.held, s->choice.held.domain);
+}
+
+/* A maximal Pareto point, from which the goals start. */
+static mpf_error find_starting_flow(solver *s)
+{
+    mpf_error err = MPF_OK;
+    mpf_choice *C = &s->choice;
+    MPF_TRY(mpf_choice_hold(C, C->free.solution, 0, s->ctx));
+    MPF_TRY(mpf_choice_extend(C, s->options->order, s->options->ordered, s->ctx));
+    MPF_TRY(mpf_choice_finish(C, s->ctx));
+    _fmpz_vec_set(s->flow, C->held.solution, s->P->players);
+    s->has_flow = 1;
+done:
+    return err;
+}
+
+static mpf_error reach_maximum(solver *s)
+{
+    mpf_error err = MPF_OK;
+    mpf_choice *C = &s->choice;
+    int suits = 0;
+    MPF_TRY(find_starting_flow(s));
+    MPF_TRY(mpf_goal_maximum(s->flow, &s->R->proof, s->P, C->best, s->ctx));
+    MPF_TRY(mpf_choice_hold(C, s->flow, 1, s->ctx));
+    if (s->R->proof.floating) /* then at least maximality is exact */
+        MPF_TRY(mpf_choice_extend(C, NULL, 0, s->ctx));
+    MPF_TRY(mpf_choice_basis(&s->R->basis, &suits, C, C->held.solution, s->ctx));
+    MPF_TRY(select_for_the_rest(s));
+done:
+    return err;
+}
+
+/* Reports s->flow, of least total, or the first flows that cost each player the same. */
+static mpf_error report_total(solver *s)
+{
+    mpf_error err = MPF_OK;
+    mpf_context *ctx = s->ctx;
+    mpf_intset cheaper = {0};
+    fmpq_t cost;
+    fmpq_init(cost);
+    int suits = 0;
+    MPF_TRY(mpf_choice_basis(&s->R->basis, &suits, &s->choice, s->flow, ctx));
+    if (s->options->maxpoints == 1) {
+        MPF_TRY(mpf_points_append(&s->R->flows, s->flow, ctx));
+        s->R->outcome = MPF_OUTCOME_PARETO;
+        goto done;
+    }
+    MPF_TRY(mpf_domains_allowed(&s->domain, s->P, ctx));
+    for (slong j = 0; j < s->P->players; j++) {
+        mpf_curve_evaluate(cost, s->P->curve + j, s->flow + j);
+        MPF_TRY(mpf_curve_below(s->domain + j, s->P->curve + j, s->domain + j, cost, 0, ctx));
+        MPF_TRY(mpf_curve_below(&cheaper, s->P->curve + j, s->domain + j, cost, 1, ctx));
+        MPF_TRY(mpf_intset_subtract(s->domain + j, s->domain + j, &cheaper, ctx));
+    }
+    MPF_TRY(mpf_search_start(&s->paper, &suits, s->P, s->domain, s->flow, ctx));
+    MPF_TRY(run_selection(s, &s->paper, s->domain));
+done:
+    mpf_intset_clear(&cheaper);
+    fmpq_clear(cost);
+    return err;
+}
+
+static void add_costs(fmpq_t total, const mpf_problem *P, const fmpz *flow)
+{
+    fmpq_t cost;
+    fmpq_init(cost);
+    fmpq_zero(total);
+    for (slong j = 0; j < P->players; j++) {
+        mpf_curve_evaluate(cost, P->curve + j, flow + j);
+        fmpq_add(total, total, cost);
+    }
+    fmpq_clear(cost);
+}
+
+/* Every player at its minimum at once. */
+static void set_trivial_bound(solver *s)
+{
+    s->R->has_bound = 1;
+    fmpq_set_si(&s->R->proof.bound, s->P->players, 1);
+    if (s->options->goal != MPF_GOAL_TOTAL)
+        return;
+    for (slong j = 0; j < s->P->players; j++)
+        fmpz_set(s->flow + j, mpf_intset_min(s->choice.minimiser + j));
+    add_costs(&s->R->proof.bound, s->P, s->flow);
+}
+
+static mpf_error reach_total(solver *s)
+{
+    mpf_error err = MPF_OK;
+    mpf_convex_outcome convex = MPF_NOT_CONVEX;
+    MPF_TRY(mpf_goal_total_convex(&convex, s->flow, s->P, s->ctx));
+    s->has_flow = convex == MPF_CONVEX_SOLVED;
+    if (s->has_flow) {
+        add_costs(&s->R->proof.bound, s->P, s->flow);
+    } else {
+        MPF_TRY(find_starting_flow(s));
+        MPF_TRY(mpf_goal_total(s->flow, &s->R->proof, s->P, s->ctx));
+    }
+    MPF_TRY(report_total(s));
+done:
+    return err;
+}
+
+static mpf_error reach_goal(solver *s)
+{
+    mpf_error err = MPF_OK;
+    const mpf_options *options = s->options;
+    if (!s->feasible)
+        return handle_empty(s);
+    if (options->goal != MPF_GOAL_MAXIMAL) {
+        set_trivial_bound(s);
+        return options->goal == MPF_GOAL_TOTAL ? reach_total(s) : reach_maximum(s);
+    }
+    MPF_TRY(mpf_choice_make(&s->choice, &s->R->basis, options->order, options->ordered, s->ctx));
+    MPF_TRY(select_for_the_rest(s));
+done:
+    return err;
+}
+
+/* After a stop, makes the best feasible flow at hand the result's only row. */
+static mpf_error salvage(solver *s)
+{
+    const fmpz *candidates[] = {s->has_flow ? s->flow : NULL, s->paper.solution,
+                                s->choice.held.solution, s->choice.free.solution};
+    size_t count = sizeof candidates / sizeof *candidates;
+    if (s->options->basis != NULL)
+        count = 2; /* a flow outside F is no answer */
+    for (size_t i = 0; i < count && s->R->flows.count == 0; i++)
+        if (candidates[i] != NULL)
+            return mpf_points_append(&s->R->flows, candidates[i], s->ctx);
+    return MPF_OK;
+}
+
+/* Checks the rows against the problem, and gives the first one's costs. */
+static mpf_error confirm(solver *s)
+{
+    mpf_error err = MPF_OK;
+    mpf_context *ctx = s->ctx;
+    const mpf_problem *P = s->P;
+    mpf_result *R = s->R;
+    fmpz *excess = NULL;
+    MPF_NEW(excess, P->rows);
+    for (slong r = 0; r < R->flows.count; r++) {
+        const fmpz *x = mpf_points_row(&R->flows, r);
+        mpf_problem_excess(excess, P, x);
+        int sound = _fmpz_vec_is_zero(excess, P->rows);
+        for (slong j = 0; j < P->players && s->options->penalty == NULL; j++)
+            sound &= mpf_curve_piece(P->curve + j, x + j) != NULL;
+        if (!sound)
+            MPF_FAIL(MPF_EINTERNAL, "A flow that was found fails its check.");
+    }
+    for (slong j = 0; j < P->players && R->flows.count > 0; j++) {
+        const mpf_curve *C = P->curve + j;
+        mpf_curve_evaluate(R->cost + j, C, R->flows.entry + j);
+        R->at_minimum[j] = (char)!mpf_value_is_inf(R->cost + j);
+        for (slong i = 0; i < C->pieces && R->at_minimum[j]; i++)
+            R->at_minimum[j] = (char)(mpf_value_cmp(R->cost + j, &C->piece[i].least) <= 0);
+        R->satisfied[j] = (char)(R->at_minimum[j] ||
+                                 (s->choice.best != NULL &&
+                                  mpf_intset_contains(s->choice.best + j, R->flows.entry + j)));
+        if (mpf_value_is_inf(R->cost + j)) /* beyond its bounds, under the penalty */
+            MPF_TRY(mpf_cost_evaluate(R->cost + j, P->cost + j, R->flows.entry + j, ctx));
+    }
+done:
+    mpf_fmpz_free(excess, P->rows);
+    return err;
+}
+
+/* Finds out who else is satisfied. */
+static mpf_error judge(solver *s)
+{
+    mpf_error err = MPF_OK;
+    mpf_result *R = s->R;
+    for (slong j = 0; j < R->players && R->flows.count > 0; j++) {
+        if (R->satisfied[j] || (s->choice.best != NULL && s->choice.best[j].parts > 0))
+            continue;
+        int least = 0;
+        MPF_TRY(start_choice(s, R->flows.entry));
+        if (s->feasible)
+            MPF_TRY(mpf_choice_is_least(&least, &s->choice, j, R->cost + j, s->ctx));
+        R->satisfied[j] = (char)least;
+    }
+done:
+    return err;
+}
+
+static mpf_error begin(solver *s)
+{
+    mpf_error err = MPF_OK;
+    mpf_context *ctx = s->ctx;
+    double deadline = ctx->deadline;
+    MPF_TRY(mpf_result_allocate(s->R, s->P->players, ctx));
+    s->R->given_basis = s->options->basis != NULL;
+    MPF_NEW(s->contends, s->P->players);
+    MPF_NEW(s->flow, s->P->players);
+    ctx->deadline = FLINT_MAX(deadline, mpf_clock() + GRACE);
+    MPF_TRY(mpf_problem_prepare(s->P, NULL, ctx));
+    if (s->options->basis == NULL)
+        MPF_TRY(start_choice(s, NULL));
+done:
+    ctx->deadline = deadline;
+    return err;
+}
+
+static mpf_error end(solver *s, mpf_error err)
+{
+    int stopped = err == MPF_STOPPED;
+    if (stopped)
+        err = salvage(s);
+    if (err == MPF_OK)
+        err = confirm(s);
+    if (err == MPF_OK && !stopped)
+        err = judge(s);
+    if (stopped || err == MPF_STOPPED)
+        s->R->outcome = MPF_OUTCOME_LIMIT;
+    mpf_choice_clear(&s->choice);
+    mpf_search_clear(&s->paper);
+    mpf_intset_free(s->domain, s->P->players);
+    mpf_fmpz_free(s->flow, s->P->players);
+    free(s->contends);
+    return err == MPF_STOPPED ? MPF_OK : err;
+}
+
+mpf_error mpf_solve(mpf_result *R, mpf_problem *P, const mpf_options *options, mpf_context *ctx)
+{
+    solver s = {.R = R, .P = P, .options = options, .ctx = ctx};
+    mpf_error err = begin(&s);
+    if (err == MPF_OK)
+        err = options->basis != NULL ? follow_paper(&s) : reach_goal(&s);
+    return end(&s, err);
+}
+
+mpf_error mpf_solve_points(mpf_result *R, mpf_problem *P, const mpf_points *Z,
+                           const mpf_options *options, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    solver s = {.R = R, .P = P, .options = options, .ctx = ctx};
+    mpf_system S = {0};
+    int solvable = 0, dominated = 0;
+    MPF_TRY(begin(&s));
+    R->given_basis = 1;
+    MPF_TRY(mpf_solve_basis(&R->basis, P, options, ctx));
+    MPF_TRY(mpf_domains_paper(&s.domain, P, &R->basis, ctx));
+    MPF_TRY(mpf_system_build(&S, &solvable, P, &R->basis, s.domain, 0, ctx));
+    if (Z->count == 0 || !solvable) {
+        err = handle_empty(&s);
+        goto done;
+    }
+    if (Z->width != S.variables)
+        MPF_FAIL(MPF_EINPUT, "F has %ld columns but needs %ld, one per non-basic player.", Z->width,
+                 S.variables);
+    MPF_TRY(mpf_select_points(R, P, &S, Z, options, ctx));
+    /* Theorem 4 holds for all of F, and Z may be only part of it. */
+    MPF_TRY(mpf_flow_dominated(&dominated, NULL, P, R->flows.entry, ctx));
+    R->outcome = dominated ? MPF_OUTCOME_DOMINATED : MPF_OUTCOME_PARETO;
+done:
+    mpf_system_clear(&S);
+    return end(&s, err);
+}
+
+mpf_error mpf_solve_basis(mpf_basis *B, const mpf_problem *P, const mpf_options *options,
+                          mpf_context *ctx)
+{
+    if (options->basis != NULL)
+        return mpf_basis_set(B, P, options->basis, options->basics, ctx);
+    mpf_choice C = {0};
+    int feasible = 0;
+    mpf_error err = mpf_choice_start(&C, &feasible, P, NULL, ctx);
+    if (err == MPF_OK)
+        err = feasible ? mpf_choice_make(&C, B, options->order, options->ordered, ctx)
+                       : first_basis(B, P, ctx);
+    mpf_choice_clear(&C);
+    return err;
+}

@@ -1,0 +1,39 @@
+// Global monomial orderings: read from a user's text, which is never executed.
+#ifndef MPFLOW_PARETO_ORDERING_H
+#define MPFLOW_PARETO_ORDERING_H
+
+#include "../value.h"
+
+namespace mpflow
+{
+
+// A block of a product ordering, on the variables first .. first + size - 1.
+struct Block {
+    std::string kind; // lp, rp, dp, Dp, wp, Wp, M; a, whose variables later blocks have too; c, C
+    slong first, size;
+    std::vector<int> weights; // of M, row by row
+};
+
+class Ordering
+{
+public:
+    // lp.
+    explicit Ordering(slong variables);
+    // A string as in a ring declaration, an intvec of weights, or an intmat.
+    Ordering(const Value &value, slong variables);
+
+    const std::vector<Block> &blocks() const { return blocks_; }
+    const std::string &text() const { return text_; }
+    // Whether it is spelled as lex; a matrix that amounts to lex is not.
+    bool is_lex() const;
+    // The ordering of the monomials in some variables, given ascending. It has no text.
+    Ordering restricted(const slong *variable, slong count) const;
+
+private:
+    std::vector<Block> blocks_;
+    std::string text_;
+};
+
+} // namespace mpflow
+
+#endif

@@ -1,0 +1,83 @@
+// Singular's rings and ideals with destructors, and the core's polynomials to and from them.
+#ifndef MPFLOW_PARETO_POLYNOMIALS_H
+#define MPFLOW_PARETO_POLYNOMIALS_H
+
+#include "../call.h"
+#include "../singular.h"
+#include "ordering.h"
+
+#include <flint/fmpz_mpoly.h>
+
+extern "C" {
+#include "pareto/ideal.h"
+#include "pareto/system.h"
+}
+
+namespace mpflow
+{
+
+using CoreIdeal = Held<mpf_ideal, mpf_ideal_clear>;
+
+// Throws the context's message unless `err` is MPF_OK.
+void check(mpf_error err, const mpf_context *ctx);
+
+// The rationals with z(1..variables). While one exists it is the current ring, with the options
+// for a reduced basis; the user's ring and options come back when it ends.
+class Ring
+{
+public:
+    Ring(slong variables, const Ordering &ordering);
+    Ring(const Ring &) = delete;
+    Ring &operator=(const Ring &) = delete;
+    ~Ring();
+
+    ring get() const { return ring_; }
+    // Gives the ring a named value, which the user sees after setring.
+    void define(const char *name, Object value);
+    // The ring as a value to return. It stays current until this object ends.
+    Object share();
+
+private:
+    ring ring_ = nullptr, users_ring_ = currRing;
+    BITSET options_ = 0, verbosity_ = 0;
+};
+
+// Polynomials of the ring that was current when it was made, which must outlive it.
+class Ideal
+{
+public:
+    Ideal() = default;
+    // Takes over the generators of `owned`, except zeros.
+    explicit Ideal(ideal owned);
+    Ideal(const Ideal &) = delete;
+    Ideal &operator=(const Ideal &) = delete;
+    ~Ideal();
+
+    void add(poly owned) { generators_.push_back(owned); }
+    std::vector<poly> &generators() { return generators_; }
+    // Hands the generators over, in an ideal that has at least the generator 0.
+    ideal release();
+
+private:
+    ring ring_ = currRing;
+    std::vector<poly> generators_;
+};
+
+// These work in the current ring.
+
+number make_number(const fmpz_t n);
+// What is at `place` in S->domain, in the variables 1..S->variables: z_j, or d_i - h_i z.
+poly make_flow(const mpf_system *S, slong place);
+// The product of z - a over the elements a of D, for the variable z with this index from 0.
+poly make_vanishing(const mpf_intset *D, slong index);
+// Multiplies p, which it takes, by flow - a.
+poly times_factor(poly p, poly flow, const fmpz_t a);
+
+// Generator k of G, made monic, with variable j as the ring's variable index[j], counted from 0.
+poly make_monic(const mpf_ideal *G, slong k, const slong *index);
+// Appends a multiple of p to G, whose variable j is index[j]; p has no other variables.
+void append_generator(mpf_ideal *G, poly p, const slong *index, mpf_context *ctx);
+
+} // namespace mpflow
+
+#endif

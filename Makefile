@@ -9,11 +9,12 @@ endif
 -include build/config.mk
 
 WARNINGS = -Wall -Wextra -Wshadow $(if $(WERROR),-Werror)
-COMMON = -Ilib -D_POSIX_C_SOURCE=200809L -fPIC -fvisibility=hidden $(WARNINGS) $(CPPFLAGS)
+COMMON = -Ilib -D_POSIX_C_SOURCE=200809L -fPIC -fvisibility=hidden $(WARNINGS) \
+	$(FOURTITWO_CFLAGS) $(CPPFLAGS)
 ALL_CFLAGS = -std=c11 $(COMMON) $(CFLAGS)
 ALL_CXXFLAGS = -std=c++17 $(COMMON) $(SINGULAR_CFLAGS) $(CXXFLAGS)
 SANITIZE = -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
-CORE_LIBS = -lflint -lgmp -lm
+CORE_LIBS = -lzsolve -l4ti2common -lglpk -lflint -lgmp -lm
 -include $(wildcard lib/*/*.mk)
 
 CORE = $(sort $(wildcard lib/*/*.c))
@@ -72,6 +73,10 @@ check-singular: all
 
 bench: all
 	tests/bench/run $(ONLY)
+
+# For the scripts in .ci: make -s print-VARIABLE
+print-%:
+	@echo $($*)
 
 clean:
 	rm -rf $(filter-out build/config.mk,$(wildcard build/*))

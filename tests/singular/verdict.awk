@@ -9,7 +9,7 @@ function settle() {
     message = ""
 }
 
-/Segment fault|Singular : signal|Bus error|error: no more memory/ { wrong($0); next }
+/Segment fault|Singular : signal|Bus error|error: no more memory|^==[0-9]+== / { wrong($0); next }
 /^@@ refused / { settle(); expecting = 1; words = substr($0, 12); next }
 /^@@ failed / { settle(); wrong(substr($0, 4)); next }
 /^@@ end$/ { settle(); ended = 1; next }

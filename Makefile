@@ -1,18 +1,23 @@
-# make          builds build/mpflowcore.so and build/mpflow.lib
-# make demo     solves the example of Das Gupta and Pavel
-# make check    runs the tests; ONLY=word keeps those whose name has that word
-# make bench    runs the benchmarks; ONLY=word likewise
+# make            builds build/mpflowcore.so and build/mpflow.lib
+# make demo       solves the example of Das Gupta and Pavel
+# make check      runs the tests; ONLY=word keeps those whose name has that word
+# make bench      runs the benchmarks; ONLY=word likewise
+# make install    and uninstall, dist, deb: see doc/install.md
+# The further checks that CI runs are in doc/testing.md.
 
 ifeq ($(wildcard build/config.mk)$(filter clean distclean,$(MAKECMDGOALS)),)
 $(error Run ./configure first)
 endif
 -include build/config.mk
 
+VERSION := $(shell sed -n 's/^version="version mpflow.lib \([^ ]*\).*/\1/p' plugin/library/header.sing)
+export VERSION PREFIX DESTDIR
+
 WARNINGS = -Wall -Wextra -Wshadow $(if $(WERROR),-Werror)
 COMMON = -Ilib -D_POSIX_C_SOURCE=200809L -fPIC -fvisibility=hidden $(WARNINGS) \
 	$(FOURTITWO_CFLAGS) $(CPPFLAGS)
 ALL_CFLAGS = -std=c11 $(COMMON) $(CFLAGS)
-ALL_CXXFLAGS = -std=c++17 $(COMMON) $(SINGULAR_CFLAGS) $(CXXFLAGS)
+ALL_CXXFLAGS = -std=c++17 $(COMMON) -DMPFLOW_VERSION=$(VERSION) $(SINGULAR_CFLAGS) $(CXXFLAGS)
 SANITIZE = -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 CORE_LIBS = -lzsolve -l4ti2common -lglpk -lflint -lgmp -lm
 -include $(wildcard lib/*/*.mk)
@@ -28,7 +33,8 @@ PLUGIN_OBJECTS = $(PLUGIN:%=build/obj/%.o)
 UNIT_OBJECTS = $(UNIT:%=build/obj/%.o)
 SANITIZED_OBJECTS = $(CORE:%=build/sanitized/%.o) $(UNIT:%=build/sanitized/%.o)
 
-.PHONY: all demo check check-unit check-sanitized check-singular bench clean distclean
+.PHONY: all demo check check-unit check-sanitized check-singular check-valgrind bench \
+	install uninstall dist deb clean distclean
 .DELETE_ON_ERROR:
 
 all: build/mpflowcore.so build/mpflow.lib
@@ -48,8 +54,11 @@ build/sanitized/%.c.o: %.c build/config.mk
 build/mpflowcore.so: $(PLUGIN_OBJECTS) $(CORE_OBJECTS)
 	$(CXX) -shared $(CXXFLAGS) $(LDFLAGS) $^ $(SINGULAR_LIBS) $(CORE_LIBS) -o $@
 
-build/mpflow.lib: $(LIBRARY)
-	cat $^ >$@
+build/obj/plugin/module.cc.o: plugin/library/header.sing
+
+build/mpflow.lib: $(LIBRARY) build/config.mk
+	sed -e "s/@SINGULAR@/$$(echo 'system("version");' | Singular -q --no-rc)/" \
+		-e 's/@VERSION@/$(VERSION)/' $(LIBRARY) >$@
 
 build/unit: $(UNIT_OBJECTS) $(CORE_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcunit $(CORE_LIBS) -o $@
@@ -71,8 +80,26 @@ check-sanitized: build/unit-sanitized
 check-singular: all
 	tests/singular/run $(ONLY)
 
+check-valgrind: all
+	tests/singular/run --valgrind examples/$(ONLY)
+
 bench: all
 	tests/bench/run $(ONLY)
+
+install: all
+	@.package/install
+
+uninstall:
+	@.package/install --remove
+
+dist:
+	tar -czf build/mpflow-$(VERSION).tar.gz --transform 's,^,mpflow-$(VERSION)/,' --sort=name \
+		--owner=0 --group=0 --exclude=__pycache__ README.md configure Makefile \
+		.ci .package .clang-format .clang-tidy .flake8 .gitignore .mypy.ini \
+		doc examples lib plugin tests
+
+deb: all
+	@.package/deb
 
 # For the scripts in .ci: make -s print-VARIABLE
 print-%:

@@ -25,7 +25,10 @@ def solve(path: Path, options: str = "", limit: int = 60) -> Run:
 
 def highs_seconds(instance: families.Instance) -> float:
     """Minimises the summed cost, with one binary per arc and flow value."""
-    rows, columns, entries, costs = [], [], [], []
+    rows: list[int] = []
+    columns: list[int] = []
+    entries: list[int] = []
+    costs: list[int] = []
     for number, arc in enumerate(instance.arcs):
         for flow, cost in enumerate(arc.table):
             rows += [arc.tail - 1, arc.head - 1, instance.nodes + number]

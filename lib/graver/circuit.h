@@ -1,0 +1,16 @@
+/* The most negative circuit of a matrix with costs, by the exact simplex method:
+ *
+ *     min w c   subject to   M c = 0,  c >= 0,  sum of c <= 1. */
+#ifndef MPF_GRAVER_CIRCUIT_H
+#define MPF_GRAVER_CIRCUIT_H
+
+#include "base/value.h"
+#include "graver/rowset.h"
+
+/* M has `count` columns of `rows` words, one after another; a column of infinite cost is left out.
+ * Sets c, which has `count` entries, to the primitive integer multiple of an optimal vertex. If it
+ * is 0, there are prices under which no column has a negative reduced cost. */
+mpf_error mpf_negative_circuit(fmpz *c, const slong *M, slong rows, slong count, const fmpq *w,
+                               mpf_context *ctx);
+
+#endif

@@ -1,0 +1,245 @@
+#include "graver/convex.h"
+#include "graver/change.h"
+#include "model/signs.h"
+
+/* How many values of an assumed cost are checked, from the one nearest to 0. */
+enum { SPOT_CHECKS = 32 };
+
+void mpf_range_clear(mpf_range *R)
+{
+    fmpz_clear(&R->lo);
+    fmpz_clear(&R->hi);
+    *R = (mpf_range){0};
+}
+
+void mpf_range_narrow(mpf_range *R, const fmpz_t lo, const fmpz_t hi)
+{
+    if (lo != NULL && (!R->has_lo || fmpz_cmp(lo, &R->lo) > 0)) {
+        fmpz_set(&R->lo, lo);
+        R->has_lo = 1;
+    }
+    if (hi != NULL && (!R->has_hi || fmpz_cmp(hi, &R->hi) < 0)) {
+        fmpz_set(&R->hi, hi);
+        R->has_hi = 1;
+    }
+}
+
+void mpf_convex_init(mpf_convex *f)
+{
+    *f = (mpf_convex){0};
+    mpf_value_set_inf(&f->far_down);
+    mpf_value_set_inf(&f->far_up);
+}
+
+void mpf_convex_clear(mpf_convex *f)
+{
+    mpf_cost_clear(&f->cost);
+    mpf_curve_clear(&f->curve);
+    mpf_range_clear(&f->domain);
+    fmpq_clear(&f->far_down);
+    fmpq_clear(&f->far_up);
+}
+
+/* Horner's rule in machine words, or 0 if they do not suffice. */
+static int evaluate_words(fmpq_t value, const fmpq_poly_t p, fmpz x)
+{
+    slong sum = 0;
+    if (COEFF_IS_MPZ(x) || p->den[0] != 1)
+        return 0;
+    for (slong i = p->length - 1; i >= 0; i--)
+        if (COEFF_IS_MPZ(p->coeffs[i]) || __builtin_mul_overflow(sum, x, &sum) ||
+            __builtin_add_overflow(sum, p->coeffs[i], &sum))
+            return 0;
+    mpf_change_set_word(value, sum);
+    return 1;
+}
+
+mpf_error mpf_convex_evaluate(fmpq_t value, const mpf_convex *f, const fmpz_t x, mpf_context *ctx)
+{
+    if (f->assumed) {
+        mpf_error err = mpf_poll(ctx);
+        if (err == MPF_OK)
+            err = mpf_cost_evaluate(value, &f->cost, x, ctx);
+        if (err == MPF_OK && mpf_value_is_inf(value))
+            return mpf_fail(ctx, MPF_EINPUT,
+                            "The cost is infinite at %s. One that is too long to tabulate must be "
+                            "finite within its bounds.",
+                            mpf_show(x).text);
+        return err;
+    }
+    const mpf_piece *first = f->curve.piece, *last = first + f->curve.pieces - 1;
+    while (first < last) {
+        const mpf_piece *middle = first + (last - first) / 2;
+        if (fmpz_cmp(&middle->hi, x) < 0)
+            first = middle + 1;
+        else
+            last = middle;
+    }
+    if (first->poly == NULL || !evaluate_words(value, first->poly, *x))
+        mpf_piece_evaluate(value, first, x);
+    return MPF_OK;
+}
+
+mpf_error mpf_convex_check_at(const mpf_convex *f, const fmpz_t x, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    fmpz_t at = {0};
+    fmpq_t value, bend;
+    fmpq_init(value);
+    fmpq_init(bend);
+    for (int side = -1; side <= 1; side++) {
+        fmpz_add_si(at, x, side);
+        if (!mpf_range_contains(&f->domain, at))
+            goto done;
+        MPF_TRY(mpf_convex_evaluate(value, f, at, ctx));
+        mpf_change_add(bend, side == 0 ? -2 : 1, value);
+    }
+    if (fmpq_sgn(bend) < 0)
+        MPF_FAIL(MPF_EINPUT,
+                 "The cost is not convex: its value at %s is above the mean of its neighbours.",
+                 mpf_show(x).text);
+done:
+    fmpz_clear(at);
+    fmpq_clear(value);
+    fmpq_clear(bend);
+    return err;
+}
+
+/* Checks the inside of a piece, which goes on for ever at an open end. */
+static mpf_error check_piece(const mpf_convex *f, const mpf_piece *p, int open_below,
+                             int open_above, mpf_context *ctx)
+{
+    if (p->poly == NULL || fmpq_poly_degree(p->poly) < 2)
+        return MPF_OK;
+    mpf_error err = MPF_OK;
+    mpf_signs signs = {0};
+    fmpz_t lo = {0}, hi = {0}, far = {0};
+    fmpz_poly_t bend, step;
+    fmpz_poly_init(bend);
+    fmpz_poly_init(step);
+    fmpq_poly_get_numerator(bend, p->poly);
+    mpf_poly_difference(step, bend);
+    mpf_poly_difference(bend, step); /* at x, the second difference around x + 1 */
+    fmpz_set(lo, &p->lo);
+    fmpz_sub_ui(hi, &p->hi, 2);
+    if (open_below || open_above) {
+        fmpz_poly_bound_roots(far, bend);
+        fmpz_add_ui(far, far, 1);
+    }
+    if (open_above && fmpz_cmp(hi, far) < 0)
+        fmpz_set(hi, far);
+    fmpz_neg(far, far);
+    if (open_below && fmpz_cmp(lo, far) > 0)
+        fmpz_set(lo, far);
+    if (fmpz_cmp(lo, hi) <= 0)
+        MPF_TRY(mpf_signs_find(&signs, bend, lo, hi, ctx));
+    for (const mpf_run *r = signs.run; r != NULL && r < signs.run + signs.runs; r++) {
+        fmpz_add_ui(lo, fmpz_cmpabs(&r->lo, &r->hi) < 0 ? &r->lo : &r->hi, 1);
+        if (r->sign < 0)
+            MPF_TRY(mpf_convex_check_at(f, lo, ctx));
+    }
+done:
+    mpf_signs_clear(&signs);
+    fmpz_clear(lo);
+    fmpz_clear(hi);
+    fmpz_clear(far);
+    fmpz_poly_clear(bend);
+    fmpz_poly_clear(step);
+    return err;
+}
+
+static mpf_error check_curve(const mpf_convex *f, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    const mpf_curve *C = &f->curve;
+    fmpz_t next = {0};
+    for (slong i = 1; i < C->pieces; i++) {
+        fmpz_add_ui(next, &C->piece[i - 1].hi, 1);
+        if (!fmpz_equal(next, &C->piece[i].lo))
+            MPF_FAIL(MPF_EINPUT,
+                     "The cost is not convex: it is infinite at %s, between finite values.",
+                     mpf_show(next).text);
+    }
+    for (slong i = 0; i < C->pieces; i++) {
+        const mpf_piece *p = C->piece + i;
+        MPF_TRY(mpf_poll(ctx));
+        if (i > 0)
+            MPF_TRY(mpf_convex_check_at(f, &p->lo, ctx));
+        MPF_TRY(
+            check_piece(f, p, i == 0 && C->open_below, i + 1 == C->pieces && C->open_above, ctx));
+        if (i + 1 < C->pieces)
+            MPF_TRY(mpf_convex_check_at(f, &p->hi, ctx));
+    }
+done:
+    fmpz_clear(next);
+    return err;
+}
+
+/* Sets `slope` to that of a piece that is constant or linear, times `sign`. */
+static void take_slope(fmpq_t slope, const mpf_piece *p, slong sign)
+{
+    if (p->poly == NULL) {
+        fmpq_zero(slope);
+    } else if (fmpq_poly_degree(p->poly) == 1) {
+        fmpq_poly_get_coeff_fmpq(slope, p->poly, 1);
+        fmpq_mul_si(slope, slope, sign);
+    }
+}
+
+static mpf_error prepare_curve(mpf_convex *f, mpf_context *ctx)
+{
+    const mpf_curve *C = &f->curve;
+    const fmpz zero = 0, one = 1;
+    if (C->pieces == 0) {
+        mpf_range_narrow(&f->domain, &one, &zero);
+        return MPF_OK;
+    }
+    const mpf_piece *first = C->piece, *last = C->piece + C->pieces - 1;
+    mpf_range_narrow(&f->domain, C->open_below ? NULL : &first->lo,
+                     C->open_above ? NULL : &last->hi);
+    if (C->open_below)
+        take_slope(&f->far_down, first, -1);
+    if (C->open_above)
+        take_slope(&f->far_up, last, 1);
+    return check_curve(f, ctx);
+}
+
+static mpf_error prepare_assumed(mpf_convex *f, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    const mpf_range *R = &f->domain;
+    fmpz_t x = {0};
+    f->assumed = 1;
+    mpf_curve_clear(&f->curve);
+    if (!mpf_range_contains(R, x))
+        fmpz_set(x, R->has_lo && fmpz_sgn(&R->lo) > 0 ? &R->lo : &R->hi);
+    fmpz_sub_ui(x, x, SPOT_CHECKS);
+    for (int i = 0; i <= 2 * SPOT_CHECKS; i++, fmpz_add_ui(x, x, 1))
+        MPF_TRY(mpf_convex_check_at(f, x, ctx));
+done:
+    fmpz_clear(x);
+    return err;
+}
+
+static int is_long(const mpf_range *R)
+{
+    fmpz_t length = {0};
+    fmpz_sub(length, &R->hi, &R->lo);
+    int answer = !R->has_lo || !R->has_hi || fmpz_cmp_si(length, MPF_MAX_CHECKED_RANGE) > 0;
+    fmpz_clear(length);
+    return answer;
+}
+
+mpf_error mpf_convex_prepare(mpf_convex *f, const mpf_range *range, mpf_context *ctx)
+{
+    mpf_range_narrow(&f->domain, mpf_range_lo(range), mpf_range_hi(range));
+    if (mpf_range_is_empty(range))
+        return MPF_OK;
+    if (f->cost.expr == NULL && is_long(range))
+        return prepare_assumed(f, ctx);
+    mpf_error err =
+        mpf_curve_build(&f->curve, &f->cost, mpf_range_lo(range), mpf_range_hi(range), ctx);
+    if (err == MPF_ETOOLARGE && is_long(range))
+        return prepare_assumed(f, ctx);
+    return err == MPF_OK ? prepare_curve(f, ctx) : err;
+}

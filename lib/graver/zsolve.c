@@ -1,0 +1,124 @@
+#include "graver/zsolve.h"
+#include "graver/lattice.h"
+
+#include <4ti2/4ti2.h>
+#include <flint/fmpz_vec.h>
+
+/* 4ti2 multiplies and sums entries in 64 bits. */
+enum { NARROW_INPUT_BITS = 15, NARROW_OUTPUT_BITS = 30 };
+
+static mpf_error check(_4ti2_status status, mpf_context *ctx)
+{
+    return status == _4ti2_OK ? MPF_OK : mpf_fail(ctx, MPF_EINTERNAL, "4ti2 reported an error.");
+}
+
+static mpf_error write_entries(_4ti2_matrix *target, const mpf_matrix *M, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    mpz_t entry;
+    mpz_init(entry);
+    for (int i = 0; i < M->rows; i++)
+        for (int j = 0; j < M->columns; j++) {
+            fmpz_get_mpz(entry, mpf_matrix_row(M, i) + j);
+            MPF_TRY(check(_4ti2_matrix_set_entry_mpz_ptr(target, i, j, entry), ctx));
+        }
+done:
+    mpz_clear(entry);
+    return err;
+}
+
+static mpf_error read_entries(mpf_matrix *M, const _4ti2_matrix *source, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    mpz_t entry;
+    mpz_init(entry);
+    MPF_TRY(mpf_matrix_zero(M, _4ti2_matrix_get_num_rows(source), _4ti2_matrix_get_num_cols(source),
+                            ctx));
+    for (int i = 0; i < M->rows; i++)
+        for (int j = 0; j < M->columns; j++) {
+            MPF_TRY(check(_4ti2_matrix_get_entry_mpz_ptr(source, i, j, entry), ctx));
+            fmpz_set_mpz(mpf_matrix_row(M, i) + j, entry);
+        }
+done:
+    mpz_clear(entry);
+    return err;
+}
+
+static mpf_error complete(mpf_matrix *G, const mpf_matrix *kernel, int wide, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    char name[] = "graver", quiet[] = "-q";
+    char *options[] = {name, quiet, NULL};
+    _4ti2_matrix *input = NULL, *output = NULL;
+    _4ti2_state *state = _4ti2_graver_create_state(wide ? _4ti2_PREC_INT_ARB : _4ti2_PREC_INT_64);
+    MPF_TRY(check(_4ti2_state_set_options(state, 2, options), ctx));
+    MPF_TRY(check(
+        _4ti2_state_create_matrix(state, (int)kernel->rows, (int)kernel->columns, "lat", &input),
+        ctx));
+    MPF_TRY(write_entries(input, kernel, ctx));
+    MPF_TRY(check(_4ti2_state_compute(state), ctx));
+    MPF_TRY(check(_4ti2_state_get_matrix(state, "zhom", &output), ctx));
+    MPF_TRY(read_entries(G, output, ctx));
+done:
+    _4ti2_state_delete(state);
+    return err;
+}
+
+/* Takes from v as many of g or of -g as lie conformally below it. Entries are machine words. */
+static void reduce(fmpz *v, const fmpz *g, slong length)
+{
+    slong times = 0;
+    for (slong j = 0; j < length; j++) {
+        if (g[j] == 0)
+            continue;
+        slong fits = v[j] / g[j];
+        if (fits == 0 || (times != 0 && (fits < 0) != (times < 0)))
+            return;
+        if (times == 0 || FLINT_ABS(fits) < FLINT_ABS(times))
+            times = fits;
+    }
+    for (slong j = 0; j < length; j++)
+        v[j] -= times * g[j];
+}
+
+/* 4ti2 completes a lattice basis column by column. It drops no vector, changes no finished column,
+ * and only carries the unfinished ones along. An overflow that matters therefore leaves in G a
+ * huge entry, a vector outside the kernel, or too small a lattice. Destroys `kernel`. */
+static mpf_error check_no_overflow(const mpf_matrix *G, const mpf_matrix *A, mpf_matrix *kernel,
+                                   mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    fmpz *product = NULL;
+    int sound = mpf_matrix_bits(G) <= NARROW_OUTPUT_BITS;
+    MPF_NEW(product, A->rows);
+    for (slong i = 0; sound && i < G->rows; i++) {
+        mpf_matrix_addmul(product, A, mpf_matrix_row(G, i));
+        sound = _fmpz_vec_is_zero(product, A->rows);
+        for (slong k = 0; k < kernel->rows; k++)
+            reduce(mpf_matrix_row(kernel, k), mpf_matrix_row(G, i), G->columns);
+    }
+    if (!sound || mpf_matrix_bits(kernel) != 0)
+        MPF_FAIL(MPF_EINTERNAL, "4ti2 may have overflowed.");
+done:
+    mpf_fmpz_free(product, A->rows);
+    return err;
+}
+
+mpf_error mpf_zsolve_graver(mpf_matrix *G, const mpf_matrix *A, int wide, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    mpf_lattice L = {0};
+    MPF_TRY(mpf_lattice_build(&L, A, ctx));
+    wide = wide || mpf_matrix_bits(&L.kernel) > NARROW_INPUT_BITS;
+    if (L.kernel.rows <= 1) {
+        MPF_TRY(mpf_matrix_set(G, &L.kernel, ctx));
+    } else {
+        MPF_TRY(complete(G, &L.kernel, wide, ctx));
+        if (!wide)
+            MPF_TRY(check_no_overflow(G, A, &L.kernel, ctx));
+    }
+    MPF_TRY(mpf_matrix_normalise(G, ctx));
+done:
+    mpf_lattice_clear(&L);
+    return err;
+}

@@ -1,0 +1,71 @@
+#include "graver/convex.h"
+#include "unit.h"
+
+#include <stdio.h>
+
+enum { NONE = 1000000007 };
+
+static mpf_error prepare(mpf_convex *f, const char *text, slong lo, slong hi)
+{
+    const mpf_range range = {lo, hi, lo != NONE, hi != NONE};
+    mpf_convex_init(f);
+    REQUIRE_OK(mpf_cost_parse(&f->cost, text, test_ctx));
+    REQUIRE_OK(mpf_cost_bind(&f->cost, mpf_range_lo(&range), mpf_range_hi(&range), test_ctx));
+    return mpf_convex_prepare(f, &range, test_ctx);
+}
+
+static mpf_error judge(const char *text, slong lo, slong hi)
+{
+    mpf_convex f;
+    mpf_error err = prepare(&f, text, lo, hi);
+    mpf_convex_clear(&f);
+    return err;
+}
+
+TEST(convexity_is_decided_on_the_range)
+{
+    REQUIRE_OK(judge("x^3", -1, NONE));
+    REQUIRE_OK(judge("x^4-x^2", NONE, NONE));
+    REQUIRE_OK(judge("max(-x,x^2-100,5)", NONE, NONE));
+    REQUIRE_OK(judge("table(inf,4,1,0,7,inf)", 0, 5));
+    REQUIRE_OK(judge("-x^2", 3, 4));
+    ASSERT_FAILS(judge("x^3", -2, NONE), MPF_EINPUT, "value at -1 is above");
+    ASSERT_FAILS(judge("x^3", NONE, 5), MPF_EINPUT, "not convex");
+    ASSERT_FAILS(judge("10^15*x^2-x^3", 0, NONE), MPF_EINPUT, "not convex");
+    ASSERT_FAILS(judge("min(x,10^12)", 0, NONE), MPF_EINPUT, "at 1000000000000 is");
+    ASSERT_FAILS(judge("3*x+if(x>0,40,0)", 0, 9), MPF_EINPUT, "value at 1 is above");
+    ASSERT_FAILS(judge("table(0,inf,0)", 0, 2), MPF_EINPUT, "infinite at 1");
+    ASSERT_FAILS(judge("-1/(x+1)", 0, NONE), MPF_EINPUT, "not convex");
+}
+
+TEST(convexity_agrees_with_second_differences)
+{
+    int convex_ones = 0;
+    for (int round = 0; round < 600; round++) {
+        const slong a = test_random(0, 1), b = test_random(-1, 6), c = test_random(-2, 6);
+        const slong kink = test_random(-4, 4), lo = test_random(-6, 2), hi = lo + test_random(0, 9);
+        char text[128];
+        slong value[10];
+        int convex = 1;
+        (void)snprintf(text, sizeof text, "%ld*x^3+(%ld)*x^2+(%ld)*abs(x-(%ld))", a, b, c, kink);
+        for (slong x = lo, i = 0; x <= hi; x++, i++) {
+            value[i] = a * x * x * x + b * x * x + c * FLINT_ABS(x - kink);
+            convex &= i < 2 || value[i] + value[i - 2] >= 2 * value[i - 1];
+        }
+        CU_ASSERT_EQUAL(judge(text, lo, hi), convex ? MPF_OK : MPF_EINPUT);
+        convex_ones += convex;
+    }
+    CU_ASSERT(convex_ones > 100 && convex_ones < 500);
+}
+
+TEST(a_cost_has_a_domain_and_far_slopes)
+{
+    mpf_convex f;
+    REQUIRE_OK(prepare(&f, "if(x<-4,inf,max(x^2*(x<0),-x/2))-x/3", NONE, NONE));
+    CU_ASSERT(f.domain.has_lo && f.domain.lo == -4 && !f.domain.has_hi && !f.assumed);
+    CU_ASSERT(mpf_value_is_inf(&f.far_down) && f.far_up.num == -1 && f.far_up.den == 3);
+    mpf_convex_clear(&f);
+    REQUIRE_OK(prepare(&f, "1/(x+1)", 0, NONE));
+    CU_ASSERT(f.assumed && mpf_value_is_inf(&f.far_up));
+    mpf_convex_clear(&f);
+}

@@ -1,0 +1,185 @@
+/* Random programs against enumeration, which knows the costs by their coefficients alone. */
+#include "graver/solve.h"
+#include "graver_shapes.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum { MOST = 40, NONE = 1000000007 };
+
+/* Six times the cost is square x^2 + slope x + kink |x - 1|. */
+typedef struct {
+    slong square, slope, kink;
+} coefficients;
+
+typedef struct {
+    mpf_program program;
+    mpf_matrix B;
+    coefficients term[MOST];
+    mpf_convex cost[MOST];
+    slong flows;
+} instance;
+
+static slong sixfold(const coefficients *c, slong x)
+{
+    return c->square * x * x + c->slope * x + c->kink * FLINT_ABS(x - 1);
+}
+
+static void give_cost(instance *I, slong j, int open)
+{
+    char text[128];
+    coefficients *c = I->term + j;
+    const slong unit = test_random(0, 3) == 0 ? 1 : 6;
+    c->square = unit * test_random(0, 3) * (!open || test_random(0, 3) == 0);
+    c->slope = unit * test_random(-9, 9);
+    c->kink = unit * test_random(0, 4);
+    (void)snprintf(text, sizeof text, "(%ld*x^2+(%ld)*x+%ld*abs(x-1))/6", c->square, c->slope,
+                   c->kink);
+    mpf_convex_init(I->cost + j);
+    REQUIRE_OK(mpf_cost_parse(&I->cost[j].cost, text, test_ctx));
+    REQUIRE_OK(mpf_convex_prepare(I->cost + j, I->program.range + j, test_ctx));
+    mpf_program_set_cost(&I->program, j, I->cost + j);
+}
+
+static slong row_times(const mpf_matrix *B, slong i, const slong *x, slong length)
+{
+    slong sum = 0;
+    for (slong j = 0; j < length; j++)
+        sum += mpf_matrix_row(B, i)[j] * x[j];
+    return sum;
+}
+
+/* Bounds and b are set around a hidden point, and now and then just beside it. */
+static void make_instance(instance *I, slong n, slong t, const slong rows[4], int open)
+{
+    mpf_program *P = &I->program;
+    slong x[MOST] = {0};
+    *I = (instance){.flows = n * t};
+    REQUIRE_OK(mpf_program_allocate(P, n, t, rows, test_ctx));
+    fill_shape_randomly(&P->shape);
+    REQUIRE_OK(mpf_nfold_matrix(&I->B, &P->shape, test_ctx));
+    for (slong j = 0; j < P->variables; j++) {
+        const slong row = P->equations + j - I->flows;
+        x[j] = j < I->flows ? test_random(-1, 2)
+                            : row_times(&I->B, row, x, I->flows) + 3 * (test_random(0, 9) == 0);
+        const fmpz lo = x[j] - test_random(0, 2), hi = x[j] + test_random(0, 2);
+        const int may_open = open || j >= I->flows;
+        mpf_range_narrow(P->range + j, may_open && test_random(0, 1) ? NULL : &lo,
+                         may_open && test_random(0, 1) ? NULL : &hi);
+        give_cost(I, j, open);
+    }
+    for (slong i = 0; i < P->equations; i++)
+        P->b[i] = row_times(&I->B, i, x, I->flows) + (test_random(0, 11) == 0);
+}
+
+static void clear_instance(instance *I)
+{
+    for (slong j = 0; j < I->program.variables; j++)
+        mpf_convex_clear(I->cost + j);
+    mpf_program_clear(&I->program);
+    mpf_matrix_clear(&I->B);
+}
+
+/* Six times the cost of the flows x, or NONE if they are not feasible. */
+static slong judge(const instance *I, const slong *x)
+{
+    const mpf_program *P = &I->program;
+    slong total = 0;
+    for (slong i = 0; i < P->equations; i++)
+        if (row_times(&I->B, i, x, I->flows) != P->b[i])
+            return NONE;
+    for (slong j = 0; j < P->variables; j++) {
+        const fmpz value =
+            j < I->flows ? x[j] : row_times(&I->B, P->equations + j - I->flows, x, I->flows);
+        if (!mpf_range_contains(P->range + j, &value))
+            return NONE;
+        total += sixfold(I->term + j, value);
+    }
+    return total;
+}
+
+/* The least that `judge` gives within `reach` of `centre`, over the flows from j on. */
+static slong enumerate(const instance *I, slong *x, slong j, const slong *centre, slong reach)
+{
+    const mpf_nfold *N = &I->program.shape;
+    const slong t = N->A2.columns;
+    for (slong i = 0; j > 0 && j % t == 0 && i < N->A2.rows; i++) {
+        const slong row = N->A1.rows + (j / t - 1) * N->A2.rows + i;
+        if (row_times(&I->B, row, x, j) != I->program.b[row])
+            return NONE;
+    }
+    if (j == I->flows)
+        return judge(I, x);
+    slong least = NONE;
+    for (x[j] = centre[j] - reach; x[j] <= centre[j] + reach; x[j]++)
+        if (mpf_range_contains(I->program.range + j, x + j)) {
+            const slong found = enumerate(I, x, j + 1, centre, reach);
+            least = FLINT_MIN(least, found);
+        }
+    return least;
+}
+
+static void check_ray(const instance *I, const mpf_walk *W)
+{
+    slong far[MOST] = {0}, farther[MOST] = {0};
+    for (slong j = 0; j < I->flows; j++) {
+        far[j] = W->point[j] + 10000 * W->ray.entry[j];
+        farther[j] = W->point[j] + 20000 * W->ray.entry[j];
+    }
+    CU_ASSERT(judge(I, far) != NONE && judge(I, farther) < judge(I, far));
+}
+
+/* Solves I, and checks the answer against every point within `reach` of it, or else of 0. */
+static mpf_convex_outcome check_engine(slong *value, const instance *I, mpf_graver_engine engine,
+                                       slong reach)
+{
+    static const slong ORIGIN[MOST];
+    const mpf_convex_options options = {engine, HUGE_VAL, NULL, 0};
+    slong x[MOST] = {0};
+    mpf_convex_result R;
+    mpf_convex_result_init(&R);
+    REQUIRE_OK(mpf_program_solve(&R, &I->program, &options, test_ctx));
+    const mpf_convex_outcome outcome = R.outcome;
+    CU_ASSERT_NOT_EQUAL(outcome, MPF_CONVEX_LIMIT);
+    *value = outcome == MPF_CONVEX_OPTIMAL ? R.walk.total.num * 6 / R.walk.total.den : NONE;
+    if (outcome == MPF_CONVEX_UNBOUNDED)
+        check_ray(I, &R.walk);
+    else
+        CU_ASSERT_EQUAL(*value, enumerate(I, x, 0, R.feasible ? R.walk.point : ORIGIN, reach));
+    if (outcome == MPF_CONVEX_OPTIMAL)
+        CU_ASSERT_EQUAL(*value, judge(I, R.walk.point));
+    mpf_convex_result_clear(&R);
+    return outcome;
+}
+
+static void check_random_programs(int count[4], int rounds, int open)
+{
+    for (int round = 0; round < rounds; round++) {
+        instance I;
+        slong t = test_random(1, 3), rows[4], by_basis = 0, by_patterns = 0;
+        choose_rows(rows, t);
+        make_instance(&I, test_random(1, open ? 5 / t + (t == 3) : 7 / t + (t == 3)), t, rows,
+                      open);
+        const slong reach = open ? 2 : 4;
+        const mpf_convex_outcome outcome = check_engine(&by_patterns, &I, MPF_BY_PATTERNS, reach);
+        CU_ASSERT_EQUAL(outcome, check_engine(&by_basis, &I, MPF_BY_BASIS, reach));
+        CU_ASSERT_EQUAL(by_basis, by_patterns);
+        count[outcome]++;
+        clear_instance(&I);
+    }
+}
+
+TEST(optima_equal_enumeration)
+{
+    int count[4] = {0};
+    check_random_programs(count, 400, 0);
+    CU_ASSERT(count[MPF_CONVEX_OPTIMAL] > 100 && count[MPF_CONVEX_INFEASIBLE] > 30);
+    CU_ASSERT_EQUAL(count[MPF_CONVEX_UNBOUNDED], 0);
+}
+
+TEST(infinite_bounds_give_optima_or_rays)
+{
+    int count[4] = {0};
+    check_random_programs(count, 250, 1);
+    CU_ASSERT(count[MPF_CONVEX_OPTIMAL] > 50 && count[MPF_CONVEX_UNBOUNDED] > 15);
+}

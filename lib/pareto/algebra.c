@@ -1,25 +1,12 @@
 #include "pareto/algebra.h"
 
+#include "base/sorted.h"
 #include "pareto/backsub.h"
+#include "pareto/generators.h"
 #include "pareto/shrink.h"
 
 /* std is quick on a grid of this many points, with this many rows, and numbers of these bits. */
 enum { QUICK_GRID = 100, QUICK_ROWS = 200, QUICK_GRID_TIMES_BITS = 4000 };
-
-mpf_error mpf_system_check_degree(const mpf_system *S, slong place, mpf_context *ctx)
-{
-    mpf_error err = MPF_OK;
-    fmpz_t size = {0};
-    mpf_intset_size(size, S->domain + place);
-    if (fmpz_cmp_si(size, MPF_MAX_DEGREE) > 0)
-        err = mpf_fail(ctx, MPF_ETOOLARGE,
-                       "The polynomial %s of player %ld is too large: it has a factor for each of "
-                       "%s flows, and the limit is %d.",
-                       place < S->variables ? "r" : "q", S->player[place] + 1, mpf_show(size).text,
-                       MPF_MAX_DEGREE);
-    fmpz_clear(size);
-    return err;
-}
 
 mpf_error mpf_basis_by_std(mpf_ideal *G, const mpf_system *S, int to_lex,
                            const mpf_algebra *algebra, mpf_context *ctx)
@@ -45,13 +32,8 @@ static mpf_error solve_part(mpf_zero_block *factor, const mpf_system *part, cons
     mpf_ideal G = {0};
     mpf_points_init(&factor->points, part->variables);
     MPF_NEW(factor->column, part->variables);
-    for (slong j = 0; j < part->variables; j++) {
-        slong *column = factor->column + j;
-        for (slong end = T->variables; end - *column > 1;) {
-            slong middle = (*column + end) / 2;
-            *(T->player[middle] <= part->player[j] ? column : &end) = middle;
-        }
-    }
+    for (slong j = 0; j < part->variables; j++)
+        factor->column[j] = mpf_sorted_position(T->player, T->variables, part->player[j]);
     if (part->variables == 1 && mpf_intset_is_point(part->domain)) {
         err = mpf_points_append(&factor->points, mpf_intset_min(part->domain), ctx);
     } else {

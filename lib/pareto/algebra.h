@@ -29,7 +29,4 @@ mpf_error mpf_points_by_std(mpf_points *F, const mpf_system *S, const mpf_algebr
 /* Whether that is sure to be quick: tens of milliseconds. Linear in the size of S. */
 int mpf_system_suits_std(const mpf_system *S);
 
-/* MPF_ETOOLARGE unless the r_j or q_i at `place` in S->domain is within MPF_MAX_DEGREE. */
-mpf_error mpf_system_check_degree(const mpf_system *S, slong place, mpf_context *ctx);
-
 #endif

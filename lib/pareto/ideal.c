@@ -49,3 +49,33 @@ double mpf_ideal_max_bytes(void)
         memory = FLINT_MIN(memory, (double)limit.rlim_cur);
     return memory / 4;
 }
+
+mpf_error mpf_sink_check(const mpf_sink *sink, double terms, double bytes, mpf_context *ctx)
+{
+    if (sink->used + terms * sink->term_bytes + bytes <= sink->room)
+        return MPF_OK;
+    return mpf_fail(ctx, MPF_ETOOLARGE,
+                    "The Groebner basis is too large to hold: its first %.0f terms need more than "
+                    "the %.0f MB allowed. mpflowsolve needs no basis.",
+                    sink->terms + terms, sink->room / 1e6);
+}
+
+mpf_error mpf_sink_put(mpf_sink *sink, const mpf_ideal *G, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    double terms = 0, bytes = 0;
+    for (const fmpz_mpoly_struct *g = G->poly; g < G->poly + G->count; g++) {
+        /* Made monic, each coefficient may be a fraction over the leading one. */
+        slong below = g->length > 0 && !fmpz_is_pm1(g->coeffs) ? (slong)fmpz_size(g->coeffs) : 0;
+        terms += (double)g->length;
+        for (slong t = 0; t < g->length; t++)
+            if (below > 0 || COEFF_IS_MPZ(g->coeffs[t]))
+                bytes += MPF_NUMBER_BYTES + 8 * (double)(below + fmpz_size(g->coeffs + t));
+    }
+    MPF_TRY(mpf_sink_check(sink, terms, bytes, ctx));
+    sink->used += terms * sink->term_bytes + bytes;
+    sink->terms += terms;
+    err = sink->take(G, sink->index, sink->data, ctx);
+done:
+    return err;
+}

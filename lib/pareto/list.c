@@ -7,8 +7,8 @@ typedef struct {
     slong variable, mark;
 } choice;
 
-mpf_error mpf_points_by_search(mpf_points *F, int *complete, const mpf_system *S, slong max_steps,
-                               mpf_context *ctx)
+mpf_error mpf_points_by_search(mpf_points *F, int *complete, const mpf_system *S, slong max_points,
+                               slong max_steps, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     mpf_box box = {0};
@@ -21,7 +21,7 @@ mpf_error mpf_points_by_search(mpf_points *F, int *complete, const mpf_system *S
             j++;
         int leaf = box.empty || j == S->variables;
         if (leaf && !box.empty) {
-            if ((F->count + 1) * F->width > MPF_MAX_COORDINATES)
+            if (F->count >= max_points)
                 break;
             MPF_TRY(mpf_points_append(F, box.lo, ctx));
         }
@@ -42,4 +42,11 @@ done:
     free(open);
     mpf_box_clear(&box);
     return err;
+}
+
+mpf_error mpf_search_refutes(int *empty, const mpf_system *S, slong max_steps, mpf_context *ctx)
+{
+    mpf_points none;
+    mpf_points_init(&none, S->variables);
+    return mpf_points_by_search(&none, empty, S, 0, max_steps, ctx);
 }

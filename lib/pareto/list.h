@@ -10,9 +10,12 @@
 enum { MPF_MAX_COORDINATES = 100000000 };
 
 /* Appends the points of S, sorted, to the empty F of width S->variables. Gives up with
- * *complete = 0 after `max_steps` steps, or at MPF_MAX_COORDINATES; F then holds the first ones. */
-mpf_error mpf_points_by_search(mpf_points *F, int *complete, const mpf_system *S, slong max_steps,
-                               mpf_context *ctx);
+ * *complete = 0 after `max_steps` steps, or at a point beyond the first `max_points`. */
+mpf_error mpf_points_by_search(mpf_points *F, int *complete, const mpf_system *S, slong max_points,
+                               slong max_steps, mpf_context *ctx);
+
+/* Whether `max_steps` steps show that S has no point. */
+mpf_error mpf_search_refutes(int *empty, const mpf_system *S, slong max_steps, mpf_context *ctx);
 
 /* Counts the points of S without listing them: parts that have become independent are counted
  * apart, and a variable that no row restricts any more at once. *complete is 0, and `count` of no

@@ -348,7 +348,9 @@ mpf_error mpf_solve_points(mpf_result *R, mpf_problem *P, const mpf_points *Z,
         err = handle_empty(&s);
         goto done;
     }
-    if (Z->width != S.variables)
+    /* A ring cannot do without variables, so the step procedures add one that is 0. */
+    int placeholder = S.variables == 0 && Z->width == 1 && _fmpz_vec_is_zero(Z->entry, Z->count);
+    if (Z->width != S.variables && !placeholder)
         MPF_FAIL(MPF_EINPUT, "F has %ld columns but needs %ld, one per non-basic player.", Z->width,
                  S.variables);
     MPF_TRY(mpf_select_points(R, P, &S, Z, options, ctx));

@@ -1,5 +1,6 @@
 #include "algebra.h"
 
+#include "apart.h"
 #include "polynomials.h"
 
 extern "C" {
@@ -18,11 +19,11 @@ namespace
 {
 
 // Singular's form of an ideal of the current ring, as kStd and kNF take it.
-struct Basis {
-    explicit Basis(ideal owned) : generators(owned) {}
-    Basis(const Basis &) = delete;
-    Basis &operator=(const Basis &) = delete;
-    ~Basis() { id_Delete(&generators, home); }
+struct StandardBasis {
+    explicit StandardBasis(ideal owned) : generators(owned) {}
+    StandardBasis(const StandardBasis &) = delete;
+    StandardBasis &operator=(const StandardBasis &) = delete;
+    ~StandardBasis() { id_Delete(&generators, home); }
 
     bool is_unit() const { return p_IsConstant(generators->m[0], home) != 0; }
 
@@ -49,7 +50,7 @@ struct Basis {
 };
 
 // The normal form of q_i, reduced after each factor so that q_i itself is never expanded.
-poly reduced_q(const Basis &basis, const mpf_system *S, slong i, mpf_context *ctx)
+poly reduced_q(const StandardBasis &basis, const mpf_system *S, slong i, mpf_context *ctx)
 {
     const mpf_intset *D = S->domain + S->variables + i;
     Integers flows(mpf_intset_size_up_to(D, MPF_MAX_DEGREE));
@@ -80,7 +81,7 @@ std::vector<slong> rows_in_order(const mpf_system *S)
     return rows;
 }
 
-void hand_over(mpf_ideal *G, const Basis &basis, mpf_context *ctx)
+void hand_over(mpf_ideal *G, const StandardBasis &basis, mpf_context *ctx)
 {
     std::vector<slong> index(rVar(currRing));
     std::iota(index.begin(), index.end(), 0);
@@ -90,44 +91,83 @@ void hand_over(mpf_ideal *G, const Basis &basis, mpf_context *ctx)
             append_generator(G, basis.generators->m[k], index.data(), ctx);
 }
 
+// Hands over the reduced lex basis for a reduced basis of finitely many points, or of none.
+void hand_over_in_lex(mpf_ideal *G, StandardBasis &basis, const Ordering &ordering,
+                      mpf_context *ctx)
+{
+    // fglmzero does not return on the unit ideal.
+    if (ordering.is_lex() || basis.is_unit()) {
+        hand_over(G, basis, ctx);
+        return;
+    }
+    const Ring lex(rVar(basis.home), Ordering(rVar(basis.home)));
+    StandardBasis converted(nullptr);
+    if (fglmzero(basis.home, basis.generators, lex.get(), converted.generators) == 0)
+        throw Failure{"Singular's fglm failed.", MPF_EINTERNAL};
+    hand_over(G, converted, ctx);
+}
+
 void compute_basis(mpf_ideal *G, const mpf_system *S, const Ordering &ordering, bool to_lex,
                    mpf_context *ctx)
 {
     const Ring work(S->variables, ordering);
     Ideal r;
     for (slong j = 0; j < S->variables; j++)
-        r.add(make_vanishing(S->domain + j, j));
-    Basis basis(r.release());
+        r.add(make_expanded(S, j, ctx));
+    StandardBasis basis(r.release());
     basis.complete();
     for (const slong i : rows_in_order(S))
         if (poly q = basis.is_unit() ? nullptr : reduced_q(basis, S, i, ctx))
             basis.add(q);
-    // fglmzero does not return on the unit ideal.
-    if (!to_lex || ordering.is_lex() || basis.is_unit() || S->rows == 0) {
+    if (to_lex && S->rows > 0)
+        hand_over_in_lex(G, basis, ordering, ctx);
+    else
         hand_over(G, basis, ctx);
-        return;
-    }
-    const Ring lex(S->variables, Ordering(S->variables));
-    Basis converted(nullptr);
-    if (fglmzero(work.get(), basis.generators, lex.get(), converted.generators) == 0)
-        throw Failure{"Singular's fglm failed.", MPF_EINTERNAL};
-    hand_over(G, converted, ctx);
 }
 
 mpf_error run_std(mpf_ideal *G, const mpf_system *S, int to_lex, const void *data, mpf_context *ctx)
 {
-    try {
-        const auto *ordering = static_cast<const Ordering *>(data);
-        compute_basis(G, S, ordering->restricted(S->ring_index, S->variables), to_lex != 0, ctx);
-        return MPF_OK;
-    } catch (const Failure &failure) {
-        return mpf_fail(ctx, failure.code, "%s", failure.message.c_str());
-    } catch (const std::exception &) {
-        return mpf_fail(ctx, MPF_ENOMEM, "There is not enough memory.");
-    }
+    return guarded(ctx, [&] {
+        const Ordering ordering =
+            static_cast<const Ordering *>(data)->restricted(S->ring_index, S->variables);
+        const auto work = [&] { compute_basis(G, S, ordering, to_lex != 0, ctx); };
+        if (mpf_system_suits_std(S) != 0)
+            work();
+        else
+            compute_apart(G, work, ctx);
+    });
+}
+
+// The first variable of which no leading term is a power, or -1.
+slong free_variable(const StandardBasis &basis)
+{
+    std::vector<bool> bounded(rVar(basis.home) + 1);
+    for (int k = 0; k < IDELEMS(basis.generators); k++)
+        bounded[p_IsPurePower(basis.generators->m[k], basis.home)] = true;
+    const auto found = std::find(bounded.begin() + 1, bounded.end(), false);
+    return found == bounded.end() || basis.is_unit() ? -1 : found - bounded.begin() - 1;
 }
 
 } // namespace
+
+void make_lex_basis(mpf_ideal *G, const Ordering &ordering, const char *const *name,
+                    mpf_context *ctx)
+{
+    const auto work = [&] {
+        const Ring home(G->variables, ordering);
+        std::vector<slong> index(G->variables);
+        std::iota(index.begin(), index.end(), 0);
+        Ideal given;
+        for (slong k = 0; k < G->count; k++)
+            given.add(make_generator(G, k, index.data(), false, ctx));
+        StandardBasis basis(given.release());
+        basis.complete();
+        if (const slong j = free_variable(basis); j >= 0)
+            fail("The ideal has infinitely many zeros: no leading term is a power of %s.", name[j]);
+        hand_over_in_lex(G, basis, ordering, ctx);
+    };
+    compute_apart(G, work, ctx);
+}
 
 Algebra::Algebra(Call &call, slong variables)
     : ordering_(call.has("ordering") ? Ordering(call["ordering"], variables) : Ordering(variables)),

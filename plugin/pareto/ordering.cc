@@ -249,4 +249,26 @@ Ordering Ordering::restricted(const slong *variable, slong count) const
     return part;
 }
 
+mpf_error Ordering::as_weights(mpf_term_order *O, mpf_context *ctx) const
+{
+    mpf_error err = MPF_OK;
+    slong row = 0;
+    const auto add = [&](slong variable, slong weight) {
+        err = err != MPF_OK ? err : mpf_term_order_append(O, row, variable, weight, ctx);
+    };
+    for (const Block &block : blocks_) {
+        const std::vector<int> ones(is_one_of(block.kind, {"dp", "Dp"}) ? block.size : 0, 1);
+        slong j = 0;
+        for (const int weight : block.weights.empty() ? ones : block.weights) {
+            add(block.first + j % block.size, weight);
+            row += ++j % block.size == 0 ? 1 : 0;
+        }
+        const bool negative = is_one_of(block.kind, {"dp", "wp"});
+        const bool backwards = negative || block.kind == "rp";
+        for (j = 0; j < block.size && !is_one_of(block.kind, {"a", "M"}); j++, row++)
+            add(block.first + (backwards ? block.size - 1 - j : j), negative ? -1 : 1);
+    }
+    return err;
+}
+
 } // namespace mpflow

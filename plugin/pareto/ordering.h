@@ -4,8 +4,14 @@
 
 #include "../value.h"
 
+extern "C" {
+#include "pareto/order.h"
+}
+
 namespace mpflow
 {
+
+using TermOrder = Held<mpf_term_order, mpf_term_order_clear>;
 
 // A block of a product ordering, on the variables first .. first + size - 1.
 struct Block {
@@ -28,6 +34,8 @@ public:
     bool is_lex() const;
     // The ordering of the monomials in some variables, given ascending. It has no text.
     Ordering restricted(const slong *variable, slong count) const;
+    // Sets the zeroed O to the same ordering.
+    mpf_error as_weights(mpf_term_order *O, mpf_context *ctx) const;
 
 private:
     std::vector<Block> blocks_;

@@ -1,7 +1,7 @@
 #include "polynomials.h"
 
 extern "C" {
-#include "pareto/shrink.h"
+#include "pareto/generators.h"
 }
 
 #include <coeffs/longrat.h>
@@ -102,6 +102,18 @@ void check(mpf_error err, const mpf_context *ctx)
         throw Failure{ctx->message, err};
 }
 
+mpf_error guarded(mpf_context *ctx, const std::function<void()> &body)
+{
+    try {
+        body();
+        return MPF_OK;
+    } catch (const Failure &failure) {
+        return mpf_fail(ctx, failure.code, "%s", failure.message.c_str());
+    } catch (const std::exception &) {
+        return mpf_fail(ctx, MPF_ENOMEM, "There is not enough memory.");
+    }
+}
+
 Ring::Ring(slong variables, const Ordering &ordering)
 {
     SI_SAVE_OPT(options_, verbosity_);
@@ -119,13 +131,20 @@ Ring::~Ring()
     rKill(ring_);
 }
 
-void Ring::define(const char *name, Object value)
+void Ring::define(const char *name, Object value, bool is_basis)
 {
     sleftv held;
     held.Init();
     value.move_to(&held);
     ring_->idroot = ring_->idroot->set(omStrDup(name), 0, held.rtyp, FALSE);
     IDDATA(ring_->idroot) = static_cast<char *>(held.data);
+    if (is_basis)
+        setFlag(ring_->idroot, FLAG_STD);
+}
+
+double Ring::term_bytes() const
+{
+    return static_cast<double>(omSizeWOfBin(ring_->PolyBin) * sizeof(long));
 }
 
 Object Ring::share()
@@ -162,10 +181,15 @@ number make_number(const fmpz_t n)
     return n_InitMPZ(COEFF_TO_PTR(*n), currRing->cf);
 }
 
+poly make_variable(slong index)
+{
+    return make_term(n_Init(1, currRing->cf), index, 1);
+}
+
 poly make_flow(const mpf_system *S, slong place)
 {
     if (place < S->variables)
-        return make_term(n_Init(1, currRing->cf), place, 1);
+        return make_variable(place);
     const slong i = place - S->variables;
     poly sum = nullptr;
     for (slong e = S->start[i + 1] - 1; e >= S->start[i]; e--) {
@@ -176,15 +200,12 @@ poly make_flow(const mpf_system *S, slong place)
     return p_Sub(p_NSet(make_number(S->d + i), currRing), p_SortMerge(sum, currRing), currRing);
 }
 
-poly make_vanishing(const mpf_intset *D, slong index)
+poly make_expanded(const mpf_system *S, slong place, mpf_context *ctx)
 {
-    Integers roots(mpf_intset_size_up_to(D, MPF_MAX_DEGREE)), coefficients(roots.size() + 1);
-    mpf_intset_list(roots.data(), D);
-    _fmpz_poly_product_roots_fmpz_vec(coefficients.data(), roots.data(), roots.size());
-    poly sum = nullptr;
-    for (slong e = 0; e < coefficients.size(); e++)
-        sum = p_Add_q(make_term(make_number(coefficients.at(e)), index, e), sum, currRing);
-    return sum;
+    CoreIdeal G;
+    check(mpf_generator_expand(G.get(), S, place, ctx), ctx);
+    const slong i = place - S->variables;
+    return make_generator(G.get(), 0, i < 0 ? &place : S->column + S->start[i], false, ctx);
 }
 
 poly times_factor(poly p, poly flow, const fmpz_t a)
@@ -193,32 +214,42 @@ poly times_factor(poly p, poly flow, const fmpz_t a)
     return p_Mult_q(p, factor, currRing);
 }
 
-poly make_monic(const mpf_ideal *G, slong k, const slong *index)
+poly make_generator(const mpf_ideal *G, slong k, const slong *index, bool monic, mpf_context *ctx)
 {
     const fmpz_mpoly_struct *g = G->poly + k;
     std::vector<ulong> exponent(G->variables);
-    std::vector<poly> terms(g->length);
+    Ideal held;
+    held.add(nullptr);
+    poly &sum = held.generators()[0], greatest = nullptr;
     slong leading = 0;
     bool sorted = true;
-    for (slong t = 0; t < g->length; t++) {
+    for (slong t = g->length - 1; t >= 0; t--) {
+        check(mpf_poll(ctx), ctx);
         fmpz_mpoly_get_term_exp_ui(exponent.data(), g, t, G->ring);
-        terms[t] = p_Init(currRing);
+        poly term = p_Init(currRing);
         for (slong j = 0; j < G->variables; j++)
             if (exponent[j] != 0)
-                p_SetExp(terms[t], static_cast<int>(index[j] + 1), static_cast<long>(exponent[j]),
+                p_SetExp(term, static_cast<int>(index[j] + 1), static_cast<long>(exponent[j]),
                          currRing);
-        p_Setm(terms[t], currRing);
-        sorted = sorted && (t == 0 || p_LmCmp(terms[t - 1], terms[t], currRing) > 0);
-        if (!sorted && p_LmCmp(terms[t], terms[leading], currRing) > 0)
+        p_Setm(term, currRing);
+        pSetCoeff0(term, INT_TO_SR(1));
+        pNext(term) = std::exchange(sum, term);
+        if (greatest == nullptr || p_LmCmp(term, greatest, currRing) > 0) {
+            greatest = term;
             leading = t;
+        }
+        sorted = sorted && greatest == term;
     }
+    const fmpz one = 1;
+    const fmpz *numerator = g->coeffs, *denominator = monic ? g->coeffs + leading : &one;
     Rational coefficient;
-    for (slong t = 0; t < g->length; t++) {
-        fmpq_set_fmpz_frac(coefficient.get(), g->coeffs + t, g->coeffs + leading);
-        pSetCoeff0(terms[t], make_fraction(coefficient.get()));
-        pNext(terms[t]) = t + 1 < g->length ? terms[t + 1] : nullptr;
+    for (poly term = sum; term != nullptr; term = pNext(term)) {
+        check(mpf_poll(ctx), ctx);
+        fmpq_set_fmpz_frac(coefficient.get(), numerator++, denominator);
+        pSetCoeff0(term, make_fraction(coefficient.get()));
     }
-    return sorted ? terms[0] : p_SortMerge(terms[0], currRing);
+    poly whole = std::exchange(sum, nullptr);
+    return sorted ? whole : p_SortMerge(whole, currRing);
 }
 
 void append_generator(mpf_ideal *G, poly p, const slong *index, mpf_context *ctx)

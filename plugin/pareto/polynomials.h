@@ -13,6 +13,8 @@ extern "C" {
 #include "pareto/system.h"
 }
 
+#include <functional>
+
 namespace mpflow
 {
 
@@ -20,6 +22,9 @@ using CoreIdeal = Held<mpf_ideal, mpf_ideal_clear>;
 
 // Throws the context's message unless `err` is MPF_OK.
 void check(mpf_error err, const mpf_context *ctx);
+
+// Runs `body` for the core, which no exception may cross.
+mpf_error guarded(mpf_context *ctx, const std::function<void()> &body);
 
 // The rationals with z(1..variables). While one exists it is the current ring, with the options
 // for a reduced basis; the user's ring and options come back when it ends.
@@ -33,7 +38,9 @@ public:
 
     ring get() const { return ring_; }
     // Gives the ring a named value, which the user sees after setring.
-    void define(const char *name, Object value);
+    void define(const char *name, Object value, bool is_basis = false);
+    // The bytes of a term, without its coefficient.
+    double term_bytes() const;
     // The ring as a value to return. It stays current until this object ends.
     Object share();
 
@@ -66,15 +73,17 @@ private:
 // These work in the current ring.
 
 number make_number(const fmpz_t n);
+// The variable with this index, counted from 0.
+poly make_variable(slong index);
 // What is at `place` in S->domain, in the variables 1..S->variables: z_j, or d_i - h_i z.
 poly make_flow(const mpf_system *S, slong place);
-// The product of z - a over the elements a of D, for the variable z with this index from 0.
-poly make_vanishing(const mpf_intset *D, slong index);
+// The r_j or q_i at that place, expanded.
+poly make_expanded(const mpf_system *S, slong place, mpf_context *ctx);
 // Multiplies p, which it takes, by flow - a.
 poly times_factor(poly p, poly flow, const fmpz_t a);
 
-// Generator k of G, made monic, with variable j as the ring's variable index[j], counted from 0.
-poly make_monic(const mpf_ideal *G, slong k, const slong *index);
+// Generator k of G, made monic if asked, with variable j as the ring's index[j], counted from 0.
+poly make_generator(const mpf_ideal *G, slong k, const slong *index, bool monic, mpf_context *ctx);
 // Appends a multiple of p to G, whose variable j is index[j]; p has no other variables.
 void append_generator(mpf_ideal *G, poly p, const slong *index, mpf_context *ctx);
 

@@ -1,0 +1,86 @@
+#include "pareto/groebner.h"
+
+#include "pareto/generators.h"
+#include "pareto/list.h"
+#include "pareto/shrink.h"
+
+/* The steps of search that may go into finding an empty part before any basis is computed. */
+enum { REFUTING_STEPS = 100000 };
+
+typedef struct {
+    mpf_routes *R;
+    mpf_sink *sink;
+    const mpf_term_order *order;
+    mpf_engine engine;
+    const mpf_algebra *algebra;
+} router;
+
+void mpf_routes_clear(mpf_routes *R)
+{
+    mpf_system_free(R->part, R->parts);
+    free(R->route);
+    *R = (mpf_routes){0};
+}
+
+static mpf_error go_by_generators(router *r, slong k, mpf_route route, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    const mpf_system *part = r->R->part + k;
+    mpf_ideal G = {0};
+    r->R->route[k] = route;
+    MPF_TRY(route == MPF_ROUTE_STD ? mpf_basis_by_std(&G, part, 0, r->algebra, ctx)
+                                   : mpf_generator_expand(&G, part, 0, ctx));
+    r->R->empty = mpf_ideal_has_unit(&G);
+    if (!r->R->empty)
+        err = mpf_sink_put(r->sink, &G, ctx);
+done:
+    mpf_ideal_clear(&G);
+    return err;
+}
+
+static mpf_error take_part(router *r, slong k, mpf_context *ctx)
+{
+    const mpf_system *part = r->R->part + k;
+    r->sink->index = part->ring_index;
+    if (part->rows == 0 && (r->engine != MPF_ENGINE_STD || mpf_intset_is_point(part->domain)))
+        return go_by_generators(r, k, MPF_ROUTE_DIRECT, ctx);
+    return go_by_generators(r, k, MPF_ROUTE_STD, ctx);
+}
+
+/* One empty part makes the work on all others needless, and their size no reason to refuse. */
+static mpf_error look_for_empty_part(router *r, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    mpf_routes *R = r->R;
+    for (slong k = 0; k < R->parts && !R->empty; k++) {
+        const mpf_system *part = R->part + k;
+        if (part->rows == 0)
+            continue;
+        MPF_TRY(mpf_search_refutes(&R->empty, part, REFUTING_STEPS, ctx));
+        if (R->empty && r->engine == MPF_ENGINE_STD)
+            MPF_TRY(take_part(r, k, ctx));
+    }
+done:
+    return err;
+}
+
+mpf_error mpf_groebner(mpf_routes *R, mpf_sink *sink, const mpf_system *S, const mpf_term_order *O,
+                       mpf_engine engine, const mpf_algebra *algebra, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    router r = {R, sink, O, engine, algebra};
+    mpf_system T = {0};
+    slong blamed = -1;
+    MPF_TRY(mpf_system_shrink(&T, &blamed, S, ctx));
+    R->empty = blamed >= 0;
+    if (R->empty)
+        goto done;
+    MPF_TRY(mpf_system_split(&R->part, &R->parts, &T, ctx));
+    MPF_NEW(R->route, R->parts);
+    MPF_TRY(look_for_empty_part(&r, ctx));
+    for (slong k = 0; k < R->parts && !R->empty; k++)
+        MPF_TRY(take_part(&r, k, ctx));
+done:
+    mpf_system_clear(&T);
+    return err;
+}

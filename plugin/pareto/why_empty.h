@@ -1,0 +1,16 @@
+// Why the paper's F is empty, in words.
+#ifndef MPFLOW_PARETO_WHY_EMPTY_H
+#define MPFLOW_PARETO_WHY_EMPTY_H
+
+#include "setup.h"
+
+namespace mpflow
+{
+
+// For the paper's system S of P, which has no point: which basic players are in the way, and
+// whether the problem or the basis is to blame. If the call is stopped meanwhile, it says less.
+std::string why_empty(const mpf_system *S, const mpf_problem *P, Call &call);
+
+} // namespace mpflow
+
+#endif

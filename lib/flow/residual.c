@@ -134,23 +134,27 @@ static slong grow(mpf_residual *R, int side, slong front, unsigned level, unsign
 {
     const uint32_t own = R->stamp + (uint32_t)side, other = R->stamp + (uint32_t)!side;
     int32_t *queue = R->queue[side];
-    slong count = R->reached[side];
+    slong count = R->reached[side], scanned = 0;
     unsigned uses = 0;
     for (slong last = count; front < last; front++) {
         const mpf_vertex *v = R->vertex + queue[front];
+        scanned += v->live - v->first;
         for (const mpf_edge *e = R->edge + v->first, *end = R->edge + v->live; e < end; e++) {
             unsigned use = (unsigned)e->use >> (2 * side) & 3;
             uses |= use;
             if (use < level || R->mark[e->to] == own)
                 continue;
-            if (R->mark[e->to] == other)
+            if (R->mark[e->to] == other) {
+                R->scanned += scanned - (end - e);
                 return e->id ^ side;
+            }
             R->mark[e->to] = own;
             R->vertex[e->to].via = (int32_t)e->id ^ 1;
             queue[count++] = e->to;
         }
     }
     R->reached[side] = count;
+    R->scanned += scanned;
     *seen |= uses;
     return -1;
 }

@@ -29,7 +29,8 @@ typedef struct {
     int32_t *queue[2]; /* of the searches from a path's start and from its end */
     slong reached[2];
     uint32_t *mark, stamp;
-    int enclosed; /* after a failure, which search was shut in */
+    slong scanned; /* edges looked at; the owner may reset it */
+    int enclosed;  /* after a failure, which search was shut in */
 } mpf_residual;
 
 void mpf_residual_clear(mpf_residual *R);

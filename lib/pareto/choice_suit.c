@@ -78,7 +78,7 @@ static mpf_error decide(suit *s, slong k)
     int possible = 0;
     while (k < n && s->kept[s->order[k]] != 0)
         k++;
-    if (s->search.steps > SUIT_STEPS)
+    if (mpf_search_spent(&s->search))
         return MPF_OK;
     if (k == n) {
         s->search.steps += n;
@@ -124,10 +124,8 @@ mpf_error mpf_choice_find_suited(int *found, mpf_basis *B, fmpz *flow, const mpf
                 s.order[count++] = j;
     MPF_TRY(mpf_search_start(&s.search, &feasible, C->P, C->free.domain, near, ctx));
     s.search.step_limit = SUIT_STEPS;
-    err = decide(&s, 0);
-    if (err == MPF_STOPPED)
-        err = mpf_poll(ctx); /* running out of steps is no error */
-    *found = err == MPF_OK && s.found;
+    MPF_TRY(decide(&s, 0));
+    *found = s.found;
     if (*found) {
         mpf_basis held = *B;
         *B = tried;

@@ -2,6 +2,9 @@
 
 #include "pareto/result.h"
 
+/* The search that may go into each row's being the next in sorted order, rather than any other. */
+enum { SORTING_STEPS = 30000, SORTING_STEPS_PER_PLAYER = 10 };
+
 void mpf_factor_clear(mpf_factor *f)
 {
     free(f->player);
@@ -48,23 +51,42 @@ done:
     return err;
 }
 
-/* Fixes `player` at its least flow from `lo` on, if it has one there. */
-static mpf_error fix_least(int *found, fmpz_t flow, mpf_search *S, slong player, const fmpz_t lo,
-                           mpf_context *ctx)
+/* Fixes `player` at its least flow; or, once the steps pass `limit`, at the one that it has. */
+static mpf_error fix_flow(fmpz_t flow, mpf_search *S, slong player, slong limit, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     mpf_intset point = {0};
-    fmpz_t hi;
+    fmpz_t lo, hi;
+    fmpz_init_set(lo, mpf_intset_min(S->domain + player));
     fmpz_init_set(hi, mpf_intset_max(S->domain + player));
-    MPF_TRY(mpf_search_extreme(found, S, player, lo, hi, -1, ctx));
-    if (*found) {
-        fmpz_set(flow, S->solution + player);
-        MPF_TRY(mpf_intset_set_range(&point, flow, flow, ctx));
-        MPF_TRY(mpf_search_restrict(found, S, player, &point, ctx));
-    }
+    int found = 0;
+    S->step_limit = limit;
+    err = mpf_search_spent(S) ? mpf_poll(ctx)
+                              : mpf_search_extreme(&found, S, player, lo, hi, -1, ctx);
+    S->step_limit = 0;
+    MPF_TRY(err);
+    fmpz_set(flow, S->solution + player);
+    MPF_TRY(mpf_intset_set_range(&point, flow, flow, ctx));
+    MPF_TRY(mpf_search_restrict(&found, S, player, &point, ctx));
 done:
     mpf_intset_clear(&point);
+    fmpz_clear(lo);
     fmpz_clear(hi);
+    return err;
+}
+
+/* Takes `flow` out of the player's set, if the player can have another. */
+static mpf_error rule_out(int *found, mpf_search *S, slong player, const fmpz_t flow,
+                          mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    mpf_intset others = {0};
+    MPF_TRY(mpf_poll(ctx));
+    MPF_TRY(mpf_intset_set_range(&others, flow, flow, ctx));
+    MPF_TRY(mpf_intset_subtract(&others, S->domain + player, &others, ctx));
+    MPF_TRY(mpf_search_restrict(found, S, player, &others, ctx));
+done:
+    mpf_intset_clear(&others);
     return err;
 }
 
@@ -74,7 +96,6 @@ mpf_error mpf_factor_from_search(mpf_factor *f, mpf_search *S, const char *wante
     mpf_error err = MPF_OK;
     slong n = S->P->players, width = 0, branching = 0, *column = NULL, *mark = NULL;
     fmpz *row = NULL;
-    fmpz_t lo = {0};
     MPF_NEW(f->player, n);
     MPF_NEW(row, n);
     MPF_NEW(column, n);
@@ -88,28 +109,29 @@ mpf_error mpf_factor_from_search(mpf_factor *f, mpf_search *S, const char *wante
         f->player[width++] = j;
     }
     mpf_points_init(&f->rows, width);
+    slong allowance = SORTING_STEPS + SORTING_STEPS_PER_PLAYER * n, limit = S->steps + allowance;
     int descending = 1;
     for (slong depth = 0; depth >= 0 && f->rows.count < most; depth += descending ? 1 : -1) {
         if (depth == branching) {
             MPF_TRY(mpf_points_append(&f->rows, row, ctx));
+            limit = S->steps > limit ? limit : S->steps + allowance;
             descending = 0;
             continue;
         }
         slong k = column[depth];
-        if (descending) {
-            mark[depth] = S->changes;
-            fmpz_set(lo, mpf_intset_min(S->domain + f->player[k]));
-        } else {
+        if (!descending) {
             mpf_search_undo(S, mark[depth]);
-            fmpz_add_ui(lo, row + k, 1);
+            MPF_TRY(rule_out(&descending, S, f->player[k], row + k, ctx));
         }
-        MPF_TRY(fix_least(&descending, row + k, S, f->player[k], lo, ctx));
+        mark[depth] = S->changes;
+        if (descending)
+            MPF_TRY(fix_flow(row + k, S, f->player[k], limit, ctx));
     }
+    MPF_TRY(mpf_points_sort(&f->rows, ctx));
 done:
     mpf_fmpz_free(row, n);
     free(column);
     free(mark);
-    fmpz_clear(lo);
     return err;
 }
 

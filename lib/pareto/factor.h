@@ -21,8 +21,9 @@ void mpf_factor_free(mpf_factor *array, slong count);
 mpf_error mpf_factor_from_points(mpf_factor *f, const mpf_system *S, const mpf_points *Z,
                                  mpf_context *ctx);
 
-/* The first `most` solutions of a search, sorted, for the players marked in `wanted`, which must be
- * independent of the others. Narrows the search's sets. */
+/* Up to `most` solutions of a search, sorted, for the players marked in `wanted`, which must be
+ * independent of the others. They are the first in that order, unless finding those takes a long
+ * search. Narrows the search's sets. */
 mpf_error mpf_factor_from_search(mpf_factor *f, mpf_search *S, const char *wanted, slong most,
                                  mpf_context *ctx);
 

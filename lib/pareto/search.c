@@ -1,7 +1,12 @@
 /* The state of a search: its sets, the trail that undoes them, and its solution. */
-#include "pareto/search.h"
+#include "pareto/search_trail.h"
 
 #include "flow/feasible.h"
+
+enum {
+    EDGES_PER_STEP = 500, /* a repair is one step, and so is looking at this many edges */
+    MOST_NOGOODS = 10000
+};
 
 void mpf_search_clear(mpf_search *S)
 {
@@ -10,11 +15,13 @@ void mpf_search_clear(mpf_search *S)
     mpf_tableau_clear(&S->matrix);
     mpf_intset_free(S->domain, n);
     mpf_fmpz_free(S->solution, n);
-    for (slong i = 0; i < S->trail_alloc; i++)
+    for (slong i = 0; i < S->trail_alloc; i++) {
         mpf_intset_clear(&S->trail[i].before);
+        fmpz_clear(&S->trail[i].bound.value);
+    }
     free(S->trail);
-    mpf_search_clear_decisions(S);
-    free(S->decided);
+    free(S->latest);
+    mpf_nogoods_clear(&S->learnt);
     free(S->activity);
     mpf_worklist_clear(&S->blame);
     *S = (mpf_search){0};
@@ -32,7 +39,11 @@ mpf_error mpf_search_replace(mpf_search *S, slong player, mpf_intset *flows, mpf
     mpf_error err = MPF_OK;
     MPF_RESERVE(S->trail, S->trail_alloc, S->changes + 1);
     mpf_change *change = S->trail + S->changes++;
-    change->player = player;
+    change->bound.end = 2 * player;
+    change->previous = S->latest[player];
+    change->serial = ++S->serials;
+    change->level = S->level;
+    change->needs = S->latest[player] = S->changes;
     set_domain(S, player, flows);
     mpf_intset_swap(&change->before, flows);
     flows->parts = 0;
@@ -40,22 +51,58 @@ done:
     return err;
 }
 
+mpf_error mpf_search_impose(mpf_search *S, const mpf_bound *b, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    const mpf_intset *D = S->domain + b->end / 2;
+    int below = b->end % 2 == 0;
+    mpf_intset kept = {0};
+    MPF_TRY(mpf_intset_set(&kept, D, ctx));
+    mpf_intset_clip(&kept, below ? mpf_intset_min(D) : &b->value,
+                    below ? &b->value : mpf_intset_max(D));
+    MPF_TRY(mpf_search_replace(S, b->end / 2, &kept, ctx));
+    mpf_bound *moved = &S->trail[S->changes - 1].bound;
+    moved->end = b->end;
+    fmpz_set(&moved->value, below ? mpf_intset_max(D) : mpf_intset_min(D));
+done:
+    mpf_intset_clear(&kept);
+    return err;
+}
+
 void mpf_search_undo(mpf_search *S, slong mark)
 {
     while (S->changes > mark) {
         mpf_change *change = S->trail + --S->changes;
-        set_domain(S, change->player, &change->before);
+        S->latest[change->bound.end / 2] = change->previous;
+        set_domain(S, change->bound.end / 2, &change->before);
     }
+    S->propagated = FLINT_MIN(S->propagated, S->changes);
 }
 
-mpf_error mpf_search_repair(int *repaired, mpf_search *S, slong player, mpf_context *ctx)
+void mpf_search_retreat(mpf_search *S, slong level)
 {
-    S->steps++;
+    slong mark = S->changes;
+    while (mark > 0 && S->trail[mark - 1].level > level)
+        mark--;
+    mpf_search_undo(S, mark);
+    S->level = level;
+}
+
+static void count_step(mpf_search *S)
+{
+    S->steps += 1 + S->network.scanned / EDGES_PER_STEP;
+    S->network.scanned %= EDGES_PER_STEP;
+}
+
+mpf_error mpf_search_repair(int *repaired, mpf_search *S, slong player, int explain,
+                            mpf_context *ctx)
+{
+    count_step(S);
     mpf_worklist_empty(&S->blame);
     if (!mpf_problem_is_network(S->P))
         return mpf_tableau_repair(repaired, &S->blame, &S->matrix, ctx);
     mpf_error err = mpf_residual_repair(repaired, &S->network, player, ctx);
-    if (err == MPF_OK && !*repaired && S->decisions > 0)
+    if (err == MPF_OK && !*repaired && explain)
         mpf_residual_cut(&S->blame, &S->network);
     return err;
 }
@@ -120,10 +167,11 @@ mpf_error mpf_search_start(mpf_search *S, int *feasible, const mpf_problem *P,
     slong n = P->players;
     S->P = P;
     S->bump = 1;
+    S->most_nogoods = MOST_NOGOODS;
     *feasible = 0;
     MPF_NEW(S->domain, n);
     MPF_NEW(S->solution, n);
-    MPF_NEW(S->decided, 2 * n);
+    MPF_NEW(S->latest, n);
     MPF_NEW(S->activity, n);
     MPF_TRY(mpf_worklist_allocate(&S->blame, 2 * n, ctx));
     for (slong j = 0; j < n; j++) {
@@ -139,7 +187,7 @@ mpf_error mpf_search_start(mpf_search *S, int *feasible, const mpf_problem *P,
     } else {
         MPF_TRY(mpf_tableau_start(&S->matrix, &relaxed, P, S->domain, S->solution, ctx));
         if (relaxed)
-            MPF_TRY(mpf_search_repair(&relaxed, S, 0, ctx));
+            MPF_TRY(mpf_search_repair(&relaxed, S, 0, 0, ctx));
     }
     if (relaxed)
         MPF_TRY(mpf_search_branch(&relaxed, S, ctx));
@@ -150,19 +198,24 @@ done:
     return err;
 }
 
-/* Drops the flows of `player` beyond `edge`, the farthest that it could get towards `flows`. */
-static mpf_error learn_edge(mpf_search *S, slong player, const fmpz_t edge, int is_upper,
-                            mpf_context *ctx)
+/* Imposes a bound that every solution is known to meet. */
+static mpf_error conclude(mpf_search *S, const mpf_bound *b, mpf_context *ctx)
+{
+    return mpf_bound_holds(b, S->domain + b->end / 2) ? MPF_OK : mpf_search_impose(S, b, ctx);
+}
+
+/* Undoes the changes from `mark` on, but for what was proven without the first of them. */
+static mpf_error withdraw(mpf_search *S, slong mark, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    const mpf_intset *D = S->domain + player;
-    mpf_intset kept = {0};
-    MPF_TRY(mpf_intset_set(&kept, D, ctx));
-    mpf_intset_clip(&kept, is_upper ? mpf_intset_min(D) : edge,
-                    is_upper ? edge : mpf_intset_max(D));
-    MPF_TRY(mpf_search_replace(S, player, &kept, ctx));
+    slong end = S->changes;
+    mpf_search_undo(S, mark);
+    if (mpf_problem_is_network(S->P))
+        settle(S);
+    for (slong k = mark + 1; k < end; k++) /* the trail is rewritten behind k */
+        if (S->trail[k].needs <= mark)
+            MPF_TRY(conclude(S, &S->trail[k].bound, ctx));
 done:
-    mpf_intset_clear(&kept);
     return err;
 }
 
@@ -171,7 +224,7 @@ mpf_error mpf_search_restrict(int *found, mpf_search *S, slong player, const mpf
 {
     mpf_error err = MPF_OK;
     mpf_intset narrowed = {0};
-    fmpz_t edge = {0};
+    mpf_bound edge = {0}; /* the farthest that a network's arc could get towards `flows` */
     slong mark = S->changes;
     int relaxed = 0;
     *found = 0;
@@ -181,27 +234,26 @@ mpf_error mpf_search_restrict(int *found, mpf_search *S, slong player, const mpf
     *found = mpf_intset_contains(&narrowed, S->solution + player);
     if (mpf_intset_equal(&narrowed, S->domain + player))
         goto done;
-    int upward = fmpz_cmp(S->solution + player, mpf_intset_min(&narrowed)) < 0;
+    edge.end = 2 * player + (fmpz_cmp(S->solution + player, mpf_intset_min(&narrowed)) > 0);
     MPF_TRY(mpf_search_replace(S, player, &narrowed, ctx));
     if (*found)
         goto done;
-    MPF_TRY(mpf_search_repair(&relaxed, S, player, ctx));
+    MPF_TRY(mpf_search_repair(&relaxed, S, player, 0, ctx));
     if (relaxed)
         MPF_TRY(mpf_search_branch(found, S, ctx));
     if (*found) {
         accept(S);
         goto done;
     }
-    mpf_search_undo(S, mark);
-    if (!mpf_problem_is_network(S->P))
-        goto done;
-    fmpz_set(edge, S->network.flow + player);
-    settle(S);
-    if (!relaxed)
-        MPF_TRY(learn_edge(S, player, edge, upward, ctx));
+    int walled = !relaxed && mpf_problem_is_network(S->P);
+    if (walled)
+        fmpz_set(&edge.value, S->network.flow + player);
+    MPF_TRY(withdraw(S, mark, ctx));
+    if (walled)
+        MPF_TRY(conclude(S, &edge, ctx));
 done:
     mpf_intset_clear(&narrowed);
-    fmpz_clear(edge);
+    fmpz_clear(&edge.value);
     return err;
 }
 
@@ -226,11 +278,12 @@ mpf_error mpf_search_stretch(mpf_intset *stretch, mpf_search *S, slong player, m
         int walled = 0;
         if (mpf_problem_is_network(S->P)) {
             MPF_TRY(mpf_residual_stretch(&walled, &S->network, 2 * player + side, ctx));
+            count_step(S);
             accept(S);
         }
         fmpz_set(end + side, S->solution + player);
         if (walled)
-            MPF_TRY(learn_edge(S, player, end + side, side == 0, ctx));
+            MPF_TRY(conclude(S, &(mpf_bound){2 * player + side, end[side]}, ctx));
     }
     MPF_TRY(mpf_intset_set_range(stretch, end + 1, end, ctx));
 done:

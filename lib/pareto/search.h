@@ -8,14 +8,10 @@
 #define MPF_PARETO_SEARCH_H
 
 #include "flow/residual.h"
+#include "pareto/nogoods.h"
 #include "pareto/tableau.h"
 
-typedef struct {
-    slong player;
-    mpf_intset before;
-} mpf_change;
-
-typedef struct mpf_decision mpf_decision;
+typedef struct mpf_change mpf_change;
 
 /* Zeroed, it is initialised. */
 typedef struct {
@@ -26,18 +22,28 @@ typedef struct {
     mpf_residual network; /* one of these two holds the relaxation to intervals */
     mpf_tableau matrix;
     mpf_change *trail;
-    slong changes, trail_alloc;
-    mpf_decision *decision;
-    slong decisions, decision_alloc;
-    slong *decided;   /* per end of a set: the decision, from 1, that last moved it; or 0 */
+    slong changes, trail_alloc, serials;
+    slong *latest; /* per player: its last change, counted from 1; or 0 */
+    slong level;   /* decisions that are open */
+    mpf_nogoods learnt;
+    slong most_nogoods; /* beyond it, half are forgotten */
+    slong propagated;   /* changes that the nogoods have seen */
+    slong conflicts;
     double *activity; /* per player: how much it has been to blame of late */
     double bump;
     mpf_worklist blame; /* ends of sets that together rule out a flow */
-    slong steps;        /* repairs so far: a measure of work that does not depend on the machine */
-    slong step_limit;   /* if positive, branching beyond it gives MPF_STOPPED */
+    slong steps;        /* a measure of the work so far that does not depend on the machine */
+    slong step_limit;   /* see mpf_search_spent; 0 for none */
 } mpf_search;
 
 void mpf_search_clear(mpf_search *S);
+
+/* Whether the steps are beyond their limit. The search then no longer branches: it stays sound, but
+ * not finding a solution proves nothing. */
+static inline int mpf_search_spent(const mpf_search *S)
+{
+    return S->step_limit > 0 && S->steps > S->step_limit;
+}
 
 /* Starts a search over a copy of `domain`, as near to `hint` as is convenient, which may be NULL.
  * If *feasible comes out 0, the search can only be cleared. */
@@ -71,27 +77,12 @@ mpf_error mpf_search_undercut(int *found, mpf_search *S, slong player, const fmp
                               mpf_context *ctx);
 
 /* |X_i|: how many flows `player` has over all solutions. If they are too scattered to count,
- * *exact is 0 and `count` is an upper bound. */
+ * or the steps are spent, *exact is 0 and `count` is an upper bound. */
 mpf_error mpf_search_count_flows(fmpz_t count, int *exact, mpf_search *S, slong player,
                                  mpf_context *ctx);
-
-/* For search*.c only. */
-
-/* Replaces the player's set by `flows`, which is not empty and is left empty. */
-mpf_error mpf_search_replace(mpf_search *S, slong player, mpf_intset *flows, mpf_context *ctx);
-
-/* Branches until the relaxation, which is feasible, gives a solution or proves that there is none.
- * Leaves the sets as they were, and S->solution too. */
-mpf_error mpf_search_branch(int *found, mpf_search *S, mpf_context *ctx);
-
-/* Repairs the relaxation after `player`'s set has narrowed; on failure S->blame says why, if a
- * decision is open. */
-mpf_error mpf_search_repair(int *repaired, mpf_search *S, slong player, mpf_context *ctx);
 
 /* Sets `stretch` to flows around the solution's that the player certainly has. On a network they
  * are those that it can reach while every arc stays in the interval that it is in. */
 mpf_error mpf_search_stretch(mpf_intset *stretch, mpf_search *S, slong player, mpf_context *ctx);
-
-void mpf_search_clear_decisions(mpf_search *S);
 
 #endif

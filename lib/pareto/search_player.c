@@ -166,6 +166,8 @@ mpf_error mpf_search_count_flows(fmpz_t count, int *exact, mpf_search *S, slong 
             MPF_TRY(mpf_intset_set_range(&stretch, &open.part[0].lo, &open.part[0].hi, ctx));
             MPF_TRY(mpf_search_probe(&found, S, player, &stretch, ctx));
         }
+        if (mpf_search_spent(S))
+            break;
         if (found) {
             MPF_TRY(mpf_search_stretch(&stretch, S, player, ctx));
             MPF_TRY(mpf_intset_intersect(&stretch, &stretch, &open, ctx));

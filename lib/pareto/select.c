@@ -10,6 +10,10 @@
  * method is about F; without a given basis its size is a side note. */
 enum { COUNTING_WORK = 50000000, BRIEF_COUNTING_WORK = 200000, LEAST_COUNTING_STEPS = 20 };
 
+/* Without a given basis, the steps that may go into all the |X_i|. Beyond them a player is ranked
+ * by an upper bound: any order gives an efficient point. */
+enum { SIZING_STEPS = 100000, SIZING_STEPS_PER_PLAYER = 30 };
+
 typedef struct {
     mpf_result *R;
     const mpf_problem *P;
@@ -159,6 +163,9 @@ static mpf_error size_searched(selection *s)
     mpf_error err = MPF_OK;
     mpf_result *R = s->R;
     R->rounds = 0;
+    if (s->options->basis == NULL)
+        s->search->step_limit =
+            s->search->steps + SIZING_STEPS + SIZING_STEPS_PER_PLAYER * s->P->players;
     for (slong j = 0; j < s->P->players; j++) {
         if (!s->searched[j] || !s->contends[j])
             continue;
@@ -171,6 +178,7 @@ static mpf_error size_searched(selection *s)
             fmpz_set(R->size + j, s->estimate + j);
     }
 done:
+    s->search->step_limit = 0;
     return err;
 }
 

@@ -1,0 +1,43 @@
+#include "frontier/indices.h"
+
+mpf_error mpf_indices_reserve(mpf_indices *list, slong needed, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    MPF_RESERVE(list->at, list->alloc, needed);
+done:
+    return err;
+}
+
+mpf_error mpf_indices_set(mpf_indices *list, const mpf_indices *other, mpf_context *ctx)
+{
+    mpf_error err = mpf_indices_reserve(list, other->count, ctx);
+    for (list->count = 0; err == MPF_OK && list->count < other->count; list->count++)
+        list->at[list->count] = other->at[list->count];
+    return err;
+}
+
+/* The first place from `low` on whose entry is at least `index`. Gallops, since one list is often
+ * far shorter than the other. */
+static slong seek(const mpf_indices *list, slong low, int index)
+{
+    for (slong step = 1; step > 0;) {
+        if (low + step <= list->count && list->at[low + step - 1] < index) {
+            low += step;
+            step *= 2;
+        } else {
+            step /= 2;
+        }
+    }
+    return low;
+}
+
+void mpf_indices_intersect(mpf_indices *list, const mpf_indices *other)
+{
+    slong kept = 0;
+    for (slong i = 0, k = 0; i < list->count; i++) {
+        k = seek(other, k, list->at[i]);
+        if (k < other->count && other->at[k] == list->at[i])
+            list->at[kept++] = list->at[i];
+    }
+    list->count = kept;
+}

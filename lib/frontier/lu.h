@@ -1,0 +1,77 @@
+/* Exact solutions of sparse square systems: an LU factorisation modulo a prime, in which numbers
+ * cannot grow, and p-adic lifting (Dixon, Exact solution of linear equations using p-adic
+ * expansions), whose work depends on the size of the answer. */
+#ifndef MPF_FRONTIER_LU_H
+#define MPF_FRONTIER_LU_H
+
+#include "frontier/columns.h"
+#include "frontier/indices.h"
+
+#include <flint/nmod_vec.h>
+
+typedef struct {
+    slong column;
+    ulong value;
+} mpf_lu_entry;
+
+typedef struct {
+    mpf_lu_entry *entry; /* of a pivot row: its part of U, without the pivot */
+    slong length, alloc;
+    slong pivot;   /* its column, or -1 */
+    ulong inverse; /* of the pivot */
+} mpf_lu_row;
+
+typedef struct {
+    mpf_indices rows; /* those that have had an entry in it */
+    slong active;     /* entries outside the pivot rows */
+    slong pivot;      /* its row, or -1 */
+    slong place;      /* 1 + its place in the pivot row at hand, or 0 */
+    int met;          /* whether the row at hand has it */
+} mpf_lu_column;
+
+/* Row `target` += factor * row `source`. */
+typedef struct {
+    int target, source;
+    ulong factor;
+} mpf_lu_step;
+
+/* A zeroed mpf_lu can be cleared. */
+typedef struct {
+    slong size, rank;
+    nmod_t prime;
+    const mpf_columns *A; /* the matrix factored is its columns basis[0..size) */
+    const slong *basis;
+    mpf_lu_row *row;
+    mpf_lu_column *column;
+    slong *order; /* the pivot rows */
+    mpf_lu_step *step;
+    slong steps, step_alloc;
+    mpf_indices short_rows, short_columns; /* those that came down to one entry */
+    slong first_open;                      /* the columns before it have pivots */
+    ulong *right, *digit;                  /* work space for lifting */
+    fmpz *residual, *expansion, *product;
+} mpf_lu;
+
+static inline ulong mpf_residue(const fmpz *n, nmod_t prime)
+{
+    if (COEFF_IS_MPZ(*n) || (ulong)FLINT_ABS(*n) >= prime.n)
+        return fmpz_fdiv_ui(n, prime.n);
+    return *n < 0 ? prime.n + (ulong)*n : (ulong)*n;
+}
+
+mpf_error mpf_lu_init(mpf_lu *F, slong size, mpf_context *ctx);
+void mpf_lu_clear(mpf_lu *F);
+
+/* Goes on to another prime, for a regular matrix that this one finds singular. */
+void mpf_lu_next_prime(mpf_lu *F);
+
+/* Factors the given columns of A, which must stay as they are while F is in use. If F->rank falls
+ * short of the size, the rows and columns left over have pivot -1. */
+mpf_error mpf_lu_factor(mpf_lu *F, const mpf_columns *A, const slong *basis, mpf_context *ctx);
+
+/* Solves B x = denominator * b, or the transposed system, with a positive denominator. The rank
+ * must be full. The answer has been checked by multiplication. */
+mpf_error mpf_lu_solve(fmpz *x, fmpz_t denominator, mpf_lu *F, const fmpz *b, int transposed,
+                       mpf_context *ctx);
+
+#endif

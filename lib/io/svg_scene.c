@@ -1,0 +1,181 @@
+#include "io/svg_scene.h"
+
+#include "base/value.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_STEPS = 6, MOST_ZEROS = 6, LONGEST_TICK = 24 };
+
+static void coordinate(fmpq_t value, const mpf_image *I, slong generator, slong i)
+{
+    const fmpz *row = I->generator + generator * (1 + I->criteria);
+    fmpq_set_fmpz_frac(value, row + 1 + i, row);
+}
+
+static void step_of(fmpq_t step, const mpf_svg_axis *axis)
+{
+    fmpq_set_si(step, 10, 1);
+    fmpq_pow_si(step, step, axis->exponent);
+    fmpq_mul_si(step, step, axis->mantissa);
+}
+
+/* Chooses the least step of 1, 2 or 5 times a power of ten that covers `span` in few enough. */
+static void choose_step(mpf_svg_axis *axis, const fmpq_t span)
+{
+    fmpq_t reach;
+    fmpq_init(reach);
+    axis->mantissa = 1;
+    axis->exponent = (slong)fmpz_sizeinbase(fmpq_numref(span), 10) -
+                     (slong)fmpz_sizeinbase(fmpq_denref(span), 10) - 3;
+    for (;;) {
+        step_of(reach, axis);
+        fmpq_mul_si(reach, reach, MOST_STEPS);
+        if (fmpq_cmp(reach, span) >= 0)
+            break;
+        axis->exponent += axis->mantissa == 5;
+        axis->mantissa = axis->mantissa == 5 ? 1 : 3 * axis->mantissa - 1;
+    }
+    fmpq_clear(reach);
+}
+
+/* Sets end[0] and end[1] to the least and greatest value of criterion i at a point. */
+static void find_range(fmpq *end, fmpq_t value, const mpf_image *I, slong i)
+{
+    for (slong p = 0; p < I->points; p++) {
+        coordinate(value, I, p, i);
+        if (p == 0 || fmpq_cmp(value, end) < 0)
+            fmpq_set(end, value);
+        if (p == 0 || fmpq_cmp(value, end + 1) > 0)
+            fmpq_set(end + 1, value);
+    }
+}
+
+/* Leaves some room beyond the points on either side. `work` is four numbers. */
+static void choose_axis(mpf_svg_axis *axis, fmpq *work, const mpf_image *I, slong i)
+{
+    fmpq *low = work, *high = work + 1, *room = work + 2, *step = work + 3;
+    const fmpz share = 20;
+    find_range(work, room, I, i);
+    fmpq_sub(room, high, low);
+    if (fmpq_is_zero(room))
+        fmpq_set_si(room, 4, 1);
+    choose_step(axis, room);
+    step_of(step, axis);
+    fmpq_div_fmpz(room, room, &share);
+    fmpq_sub(low, low, room);
+    fmpq_add(high, high, room);
+    fmpq_div(low, low, step);
+    fmpq_div(high, high, step);
+    fmpz_fdiv_q(&axis->first, fmpq_numref(low), fmpq_denref(low));
+    fmpq_sub_fmpz(high, high, &axis->first);
+    axis->steps = (int)ceil(fmpq_get_d(high));
+}
+
+/* The unit vector along the `count` entries of v. */
+static mpf_svg_point direction(const fmpq *v, slong count)
+{
+    mpf_svg_point unit = {{0}};
+    fmpq_t square, sum;
+    fmpq_init(square);
+    fmpq_init(sum);
+    for (slong i = 0; i < count; i++)
+        fmpq_addmul(sum, v + i, v + i);
+    for (slong i = 0; i < count && !fmpq_is_zero(sum); i++) {
+        fmpq_mul(square, v + i, v + i);
+        fmpq_div(square, square, sum);
+        unit.at[i] = fmpq_sgn(v + i) * sqrt(fmpq_get_d(square));
+    }
+    fmpq_clear(square);
+    fmpq_clear(sum);
+    return unit;
+}
+
+static void place_generator(mpf_svg_scene *S, slong g, fmpq *v, const fmpq *length)
+{
+    const mpf_image *I = S->image;
+    for (slong i = 0; i < I->criteria; i++) {
+        coordinate(v + i, I, g, i);
+        fmpq_div(v + i, v + i, length + i);
+    }
+    if (g >= I->points)
+        S->generator[g] = direction(v, I->criteria);
+    for (slong i = 0; g < I->points && i < I->criteria; i++) {
+        fmpq_mul_si(v + i, v + i, S->axis[i].steps);
+        fmpq_sub_fmpz(v + i, v + i, &S->axis[i].first);
+        S->generator[g].at[i] = fmpq_get_d(v + i) / S->axis[i].steps;
+    }
+}
+
+mpf_error mpf_svg_scene_init(mpf_svg_scene *S, const mpf_image *I, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    fmpq *work = NULL, *length = NULL;
+    S->image = I;
+    MPF_NEW_FMPQ(work, 4);
+    MPF_NEW_FMPQ(length, MPF_SVG_MAX_AXES);
+    MPF_NEW(S->generator, I->points + I->rays);
+    MPF_NEW(S->normal, I->facets);
+    for (slong i = 0; i < I->criteria; i++) {
+        choose_axis(S->axis + i, work, I, i);
+        step_of(length + i, S->axis + i);
+        fmpq_mul_si(length + i, length + i, S->axis[i].steps);
+    }
+    for (slong g = 0; g < I->points + I->rays; g++)
+        place_generator(S, g, work, length);
+    for (slong f = 0; f < I->facets; f++) {
+        for (slong i = 0; i < I->criteria; i++) {
+            fmpq_mul_fmpz(work + i, length + i, I->facet + f * (1 + I->criteria) + 1 + i);
+            fmpq_mul_si(work + i, work + i, I->maximise ? -1 : 1);
+        }
+        S->normal[f] = direction(work, I->criteria);
+    }
+done:
+    mpf_fmpq_free(work, 4);
+    mpf_fmpq_free(length, MPF_SVG_MAX_AXES);
+    return err;
+}
+
+void mpf_svg_scene_clear(mpf_svg_scene *S)
+{
+    for (int i = 0; i < MPF_SVG_MAX_AXES; i++)
+        fmpz_clear(&S->axis[i].first);
+    free(S->generator);
+    free(S->normal);
+    memset(S, 0, sizeof *S);
+}
+
+/* Writes digits * 10^exponent, of which a long number shows only its ends. */
+static void write_decimal(char *text, size_t size, const char *digits, slong exponent)
+{
+    static const char zeros[] = "000000";
+    int length = (int)strlen(digits), whole = length + (int)exponent;
+    if (length > LONGEST_TICK)
+        snprintf(text, size, "%.1s.%.3s...%s e%d", digits, digits + 1, digits + length - 6,
+                 whole - 1);
+    else if (FLINT_ABS(exponent) > MOST_ZEROS)
+        snprintf(text, size, "%se%ld", digits, exponent);
+    else if (exponent >= 0)
+        snprintf(text, size, "%s%.*s", digits, (int)exponent, zeros);
+    else if (whole > 0)
+        snprintf(text, size, "%.*s.%s", whole, digits, digits + whole);
+    else
+        snprintf(text, size, "0.%.*s%s", -whole, zeros, digits);
+}
+
+mpf_shown mpf_svg_tick(const mpf_svg_axis *axis, int tick)
+{
+    mpf_shown shown = {"0"};
+    fmpz n = 0;
+    fmpz_add_si(&n, &axis->first, tick);
+    fmpz_mul_si(&n, &n, axis->mantissa);
+    if (!fmpz_is_zero(&n)) {
+        char *digits = fmpz_get_str(NULL, 10, &n);
+        size_t sign = digits[0] == '-';
+        shown.text[0] = '-';
+        write_decimal(shown.text + sign, sizeof shown.text - sign, digits + sign, axis->exponent);
+        flint_free(digits);
+    }
+    fmpz_clear(&n);
+    return shown;
+}

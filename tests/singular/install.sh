@@ -1,6 +1,5 @@
 # make install and uninstall, with a prefix and with DESTDIR.
-set -eu
-fail() { echo "$*" && exit 1; }
+. tests/singular/checks.inc
 unset SINGULARPATH MAKEFLAGS DESTDIR
 
 prefix="$MPFLOW_TMP/it's a \"prefix\""

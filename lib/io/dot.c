@@ -1,0 +1,177 @@
+#include "io/dot.h"
+
+/* What can be said of an arc. */
+enum { SATISFIED = 1, UNSATISFIED = 2, BASIC = 4, BROKEN = 8, CUT = 16 };
+
+/* From the palette of Okabe and Ito, which suits colour-blind readers. */
+#define BLUE "#0072b2"
+#define VERMILION "#d55e00"
+#define PURPLE "#a8457c"
+#define GREY "#555555"
+
+/* The length of the UTF-8 sequence at `s`, or 0 if there is none. */
+static int sequence_length(const unsigned char *s)
+{
+    int length = *s < 0x80 ? 1 : *s < 0xC2 ? 0 : *s < 0xE0 ? 2 : *s < 0xF0 ? 3 : *s < 0xF5 ? 4 : 0;
+    for (int i = 1; i < length; i++)
+        if ((s[i] & 0xC0) != 0x80)
+            return 0;
+    return length;
+}
+
+/* Prints the user's text inside a quoted label, where it can only stand for itself. A byte that is
+ * not UTF-8 is taken for Latin-1. */
+static void print_text(FILE *out, const char *text)
+{
+    for (const unsigned char *s = (const unsigned char *)text; *s != '\0';) {
+        int length = sequence_length(s);
+        if (*s == '\n')
+            fputs("\\n", out);
+        else if (*s < ' ' || *s == 0x7F)
+            fputc(' ', out);
+        else if (*s == '"' || *s == '\\')
+            fprintf(out, "\\%c", *s);
+        else if (*s == '&')
+            fputs("&amp;", out);
+        else if (length == 0)
+            fprintf(out, "&#%d;", *s);
+        else
+            fwrite(s, 1, (size_t)length, out);
+        s += FLINT_MAX(length, 1);
+    }
+}
+
+static void print_amount(FILE *out, const fmpz_t steps, const fmpz_t scale)
+{
+    fmpq_t amount;
+    fmpq_init(amount);
+    fmpq_set_fmpz_frac(amount, steps, scale);
+    fputs(mpf_show(fmpq_numref(amount)).text, out);
+    if (!fmpz_is_one(fmpq_denref(amount)))
+        fprintf(out, "/%s", mpf_show(fmpq_denref(amount)).text);
+    fmpq_clear(amount);
+}
+
+/* Whether a <= b fails, where NULL is no value. */
+static int exceeds(const fmpz *a, const fmpz *b)
+{
+    return a != NULL && b != NULL && fmpz_cmp(a, b) > 0;
+}
+
+static int kind_of(const mpf_problem *P, const mpf_drawing *D, slong j)
+{
+    const fmpz *x = D->flow == NULL ? NULL : D->flow + j;
+    int kind = D->basic != NULL && D->basic[j] ? BASIC : 0;
+    if (D->in_cut != NULL && D->in_cut[P->tail[j]] != D->in_cut[P->head[j]])
+        kind |= CUT;
+    if (exceeds(x, mpf_problem_upper(P, j)) || exceeds(mpf_problem_lower(P, j), x))
+        kind |= BROKEN;
+    else if (D->satisfied != NULL)
+        kind |= D->satisfied[j] ? SATISFIED : UNSATISFIED;
+    return kind;
+}
+
+static void print_node(FILE *out, const mpf_problem *P, const mpf_drawing *D, slong v)
+{
+    fprintf(out, "  %ld [label=\"", v + 1);
+    if (D->name != NULL)
+        print_text(out, D->name[v]);
+    else
+        fprintf(out, "%ld", v + 1);
+    if (!fmpz_is_zero(P->supply + v)) {
+        fputs(fmpz_sgn(P->supply + v) > 0 ? "\\n(+" : "\\n(", out);
+        print_amount(out, P->supply + v, P->scale);
+        fputc(')', out);
+    }
+    fputc('"', out);
+    if (D->in_cut != NULL && D->in_cut[v])
+        fputs(", peripheries=2, fillcolor=\"#e8d5e0\"", out);
+    fputs("];\n", out);
+}
+
+/* As in "2 <= x4 = 6 <= 13", without a lower bound of 0 that holds or a capacity of inf. */
+static void print_arc_label(FILE *out, const mpf_problem *P, const mpf_drawing *D, slong j)
+{
+    const fmpz *x = D->flow == NULL ? NULL : D->flow + j;
+    const fmpz *lower = mpf_problem_lower(P, j), *upper = mpf_problem_upper(P, j);
+    if (lower == NULL) {
+        fputs("-&infin; &lt; ", out);
+    } else if (!fmpz_is_zero(lower) || exceeds(lower, x)) {
+        print_amount(out, lower, P->scale);
+        fputs(exceeds(lower, x) ? " &gt; " : " &le; ", out);
+    }
+    fprintf(out, "x%ld", j + 1);
+    if (x != NULL) {
+        fputs(" = ", out);
+        print_amount(out, x, P->scale);
+    }
+    if (upper != NULL) {
+        fputs(exceeds(x, upper) ? " &gt; " : " &le; ", out);
+        print_amount(out, upper, P->scale);
+    }
+}
+
+static void print_arc(FILE *out, const mpf_problem *P, const mpf_drawing *D, slong j, int kind)
+{
+    const char *colour = kind & BROKEN      ? VERMILION
+                         : kind & CUT       ? PURPLE
+                         : kind & SATISFIED ? BLUE
+                                            : GREY;
+    fprintf(out, "  %ld -> %ld [label=\" ", P->tail[j] + 1, P->head[j] + 1);
+    print_arc_label(out, P, D, j);
+    fprintf(out, " \", fontcolor=\"%s\", color=\"%s", colour, colour);
+    if (kind & BROKEN)
+        fprintf(out, ":white:white:%s", colour);
+    fputc('"', out);
+    if (kind & UNSATISFIED)
+        fputs(", style=dashed", out);
+    if (kind & BASIC)
+        fputs(", penwidth=3", out);
+    if (kind & CUT)
+        fputs(", dir=both, arrowtail=obox, arrowhead=onormal, arrowsize=1.3", out);
+    fputs("];\n", out);
+}
+
+static void print_caption(FILE *out, const mpf_drawing *D, int kinds)
+{
+    static const char *const LEGEND[] = {"solid: satisfied", "dashed: not satisfied",
+                                         "thick: basic", "double: breaks a bound",
+                                         "hollow ends: crosses the cut around the ringed nodes"};
+    fputs("  label=\"\\n", out);
+    if (D->title != NULL && *D->title != '\0') {
+        print_text(out, D->title);
+        fputs("\\n", out);
+    }
+    fprintf(out, "Nodes show their supply, and arcs their %sbounds.\\n",
+            D->flow != NULL ? "flow and " : "");
+    const char *separator = "";
+    for (size_t i = 0; i < sizeof LEGEND / sizeof *LEGEND; i++) {
+        if (kinds >> i & 1) {
+            fprintf(out, "%s%s", separator, LEGEND[i]);
+            separator = "  &middot;  ";
+        }
+    }
+    fputs("\";\n", out);
+}
+
+void mpf_dot_print(FILE *out, const mpf_problem *P, const mpf_drawing *D)
+{
+    fprintf(out,
+            "digraph mpflow {\n"
+            "  graph [layout=%s, rankdir=LR, overlap=false, sep=\"+50\", size=\"80,80\", "
+            "pad=0.15, outputorder=edgesfirst, fontname=Helvetica, fontsize=11];\n"
+            "  node [style=filled, fillcolor=\"#f2f2f2\", width=0.6, height=0.6, margin=0.02, "
+            "fontname=Helvetica, fontsize=12];\n"
+            "  edge [fontname=Helvetica, fontsize=11];\n",
+            D->layout != NULL ? D->layout : "dot");
+    for (slong v = 0; v < P->rows; v++)
+        print_node(out, P, D, v);
+    int kinds = 0;
+    for (slong j = 0; j < P->players; j++) {
+        int kind = kind_of(P, D, j);
+        print_arc(out, P, D, j, kind);
+        kinds |= kind;
+    }
+    print_caption(out, D, kinds);
+    fputs("}\n", out);
+}

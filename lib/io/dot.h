@@ -1,0 +1,24 @@
+/* A network and its flow in Graphviz's DOT language. */
+#ifndef MPF_IO_DOT_H
+#define MPF_IO_DOT_H
+
+#include "model/problem.h"
+
+#include <stdio.h>
+
+/* What to show beside the network. Any member may be NULL. */
+typedef struct {
+    const fmpz *flow;               /* per arc */
+    const unsigned char *satisfied; /* per arc */
+    const unsigned char *basic;     /* per arc */
+    const unsigned char *in_cut;    /* per node */
+    const char *const *name;        /* per node; any text */
+    const char *title;              /* any text */
+    const char *layout;             /* one of Graphviz's layout programs */
+} mpf_drawing;
+
+/* Prints the network P. Every kind of arc differs in its line as well as its colour, and a legend
+ * explains those that occur. The caller checks the stream for errors. */
+void mpf_dot_print(FILE *out, const mpf_problem *P, const mpf_drawing *D);
+
+#endif

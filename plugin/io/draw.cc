@@ -1,0 +1,156 @@
+// mpflowdraw: pictures of networks and their flows.
+#include "../pareto/result.h"
+#include "path.h"
+
+#include <algorithm>
+
+extern "C" {
+#include "io/dot.h"
+#include "io/graphviz.h"
+}
+
+namespace mpflow
+{
+
+namespace
+{
+
+constexpr slong most_rendered = 5000; // nodes, and arcs
+constexpr slong most_layered = 150;   // arcs, by default: the layout "dot" is slow on more
+constexpr size_t longest_text = 1000;
+
+using Flags = std::vector<unsigned char>;
+
+// What a result or a flow says of the network. A member that it leaves open is empty.
+struct Marks {
+    Integers flow;
+    Flags satisfied, basic, in_cut;
+};
+
+template <typename Vector> auto data_or_null(const Vector &vector)
+{
+    return vector.size() == 0 ? nullptr : vector.data();
+}
+
+Flags flags_at(const std::vector<slong> &indices, slong count)
+{
+    Flags flags(count);
+    for (const slong i : indices)
+        flags[i] = 1;
+    return flags;
+}
+
+bool has_arcs_of(const Record &result, const mpf_problem *P)
+{
+    const Integers arcs = result["arcs"].matrix();
+    bool same = arcs.rows() == P->players && arcs.columns() == 2;
+    for (slong j = 0; same && j < P->players; j++)
+        same = fmpz_equal_si(arcs.at(j, 0), P->tail[j] + 1) != 0 &&
+               fmpz_equal_si(arcs.at(j, 1), P->head[j] + 1) != 0;
+    return same;
+}
+
+Marks read_marks(const Value &value, const mpf_problem *P)
+{
+    Marks marks;
+    const slong n = P->players;
+    if (!result_type.holds(value)) {
+        marks.flow = value.integers(n, "arc");
+        return marks;
+    }
+    const Record result(result_type, value);
+    Integer scale;
+    result["scale"].integer(scale.get());
+    if (!has_arcs_of(result, P) || fmpz_equal(scale.get(), P->scale) == 0)
+        fail("%s is the result for another network.", value.name().c_str());
+    marks.basic = flags_at(result["basis"].indices(n, "player"), n);
+    marks.in_cut = flags_at(result["cut"].indices(P->rows, "node"), P->rows);
+    Integers flows = result["flows"].matrix();
+    if (flows.rows() == 0 || flows.columns() != n)
+        return marks;
+    marks.flow = std::move(flows);
+    const Integers satisfied = result["satisfied"].integers(n, "player");
+    for (slong j = 0; j < n; j++)
+        marks.satisfied.push_back(fmpz_is_zero(satisfied.at(j)) != 0 ? 0 : 1);
+    return marks;
+}
+
+std::string read_text(const Value &value)
+{
+    std::string text = value.string();
+    if (text.size() > longest_text)
+        fail("%s is beyond the limit of %zu bytes.", value.name().c_str(), longest_text);
+    return text;
+}
+
+// Graphviz's name for the format that the path asks for, or "" for DOT itself.
+std::string format_of(const Path &path)
+{
+    const size_t point = path.name().rfind('.');
+    std::string ending = point == std::string::npos ? "" : path.name().substr(point + 1);
+    std::transform(ending.begin(), ending.end(), ending.begin(),
+                   [](unsigned char c) { return static_cast<char>(tolower(c)); });
+    if (ending == "dot" || ending == "gv")
+        return "";
+    if (ending != "svg" && ending != "png" && ending != "pdf")
+        fail("The argument `path` must end in .dot, .gv, .svg, .png or .pdf.");
+    return ending;
+}
+
+std::string layout_of(const Call &call, const mpf_problem *P)
+{
+    const std::vector<std::string> layouts{"dot", "neato", "sfdp"};
+    if (call.has("layout"))
+        return layouts[call["layout"].choice(layouts)];
+    return P->players <= most_layered ? "dot" : "sfdp";
+}
+
+std::string dot_text(const Call &call, const mpf_problem *P)
+{
+    const Marks marks = call.has("S") ? read_marks(call["S"], P) : Marks();
+    const std::string title = call.has("title") ? read_text(call["title"]) : "";
+    const std::string layout = layout_of(call, P);
+    std::vector<std::string> names;
+    if (call.has("labels"))
+        for (const Value &label : call["labels"].entries(P->rows, "node"))
+            names.push_back(read_text(label));
+    std::vector<const char *> name(names.size());
+    std::transform(names.begin(), names.end(), name.begin(),
+                   [](const std::string &text) { return text.c_str(); });
+    const mpf_drawing drawing{data_or_null(marks.flow),
+                              data_or_null(marks.satisfied),
+                              data_or_null(marks.basic),
+                              data_or_null(marks.in_cut),
+                              data_or_null(name),
+                              title.c_str(),
+                              layout.c_str()};
+    return printed([&](FILE *out) { mpf_dot_print(out, P, &drawing); });
+}
+
+} // namespace
+
+MPFLOW_PROCEDURE(mpflowdraw)
+{
+    const std::vector<std::string> options{"title", "labels", "layout", "seconds"};
+    if (call.size() > 1 && call.peek(1).is_string())
+        call.expect({"P", "path"}, options);
+    else
+        call.expect({"P", "S", "path"}, options);
+    Problem P;
+    read_problem(P.get(), call["P"], call);
+    if (mpf_problem_is_network(P.get()) == 0)
+        fail("The argument `P` is a system of equations; only a network can be drawn.");
+    const Path path(call["path"], call);
+    const std::string format = format_of(path);
+    if (!format.empty() && std::max(P->rows, P->players) > most_rendered)
+        fail("The network is beyond the limit of %ld nodes or arcs for a picture; a .dot file has "
+             "no such limit.",
+             most_rendered);
+    const std::string dot = dot_text(call, P.get());
+    path.write(format.empty() ? dot : printed([&](FILE *out) {
+        call.check(mpf_graphviz_render(out, dot.c_str(), format.c_str(), call.context()));
+    }));
+    return {};
+}
+
+} // namespace mpflow

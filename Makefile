@@ -25,6 +25,11 @@ CORE_LIBS = -lzsolve -l4ti2common -lglpk -lflint -lgmp -lm
 CORE = $(sort $(wildcard lib/*/*.c))
 PLUGIN = $(sort $(wildcard plugin/*.cc plugin/*/*.cc))
 UNIT = $(sort $(wildcard tests/unit/*.c))
+PARSERS = $(sort $(wildcard lib/base/*.c lib/model/*.c lib/io/decode.c lib/io/file.c lib/io/text.c \
+	lib/io/dimacs*.c lib/io/vlp*.c))
+FUZZERS = $(basename $(notdir $(wildcard tests/fuzz/*$(ONLY)*.c)))
+FUZZ_RUNS = 20000
+FUZZ_SEED = 1
 LIBRARY = plugin/library/header.sing \
 	$(filter-out %/header.sing,$(sort $(wildcard plugin/library/*.sing)))
 
@@ -32,10 +37,12 @@ CORE_OBJECTS = $(CORE:%=build/obj/%.o)
 PLUGIN_OBJECTS = $(PLUGIN:%=build/obj/%.o)
 UNIT_OBJECTS = $(UNIT:%=build/obj/%.o)
 SANITIZED_OBJECTS = $(CORE:%=build/sanitized/%.o) $(UNIT:%=build/sanitized/%.o)
+FUZZ_OBJECTS = $(PARSERS:%=build/fuzz/%.o)
 
-.PHONY: all demo check check-unit check-sanitized check-singular check-valgrind bench \
-	install uninstall dist deb clean distclean
+.PHONY: all demo check check-unit check-sanitized check-singular check-valgrind fuzz \
+	bench install uninstall dist deb clean distclean
 .DELETE_ON_ERROR:
+.PRECIOUS: build/fuzz/%.c.o build/fuzz-%
 
 all: build/mpflowcore.so build/mpflow.lib
 
@@ -51,6 +58,10 @@ build/sanitized/%.c.o: %.c build/config.mk
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CFLAGS) $(SANITIZE) -MMD -MP -c $< -o $@
 
+build/fuzz/%.c.o: %.c build/config.mk
+	@mkdir -p $(@D)
+	clang -std=c11 -g $(COMMON) $(SANITIZE) -fsanitize=fuzzer-no-link -MMD -MP -c $< -o $@
+
 build/mpflowcore.so: $(PLUGIN_OBJECTS) $(CORE_OBJECTS)
 	$(CXX) -shared $(CXXFLAGS) $(LDFLAGS) $^ $(SINGULAR_LIBS) $(CORE_LIBS) -o $@
 
@@ -65,6 +76,9 @@ build/unit: $(UNIT_OBJECTS) $(CORE_OBJECTS)
 
 build/unit-sanitized: $(SANITIZED_OBJECTS)
 	$(CC) $(CFLAGS) $(SANITIZE) $(LDFLAGS) $^ -lcunit $(CORE_LIBS) -o $@
+
+build/fuzz-%: build/fuzz/tests/fuzz/%.c.o $(FUZZ_OBJECTS)
+	clang $(SANITIZE) -fsanitize=fuzzer $(LDFLAGS) $^ $(CORE_LIBS) -o $@
 
 demo: all
 	@tests/singular/run --show examples/paper.sing
@@ -82,6 +96,11 @@ check-singular: all
 
 check-valgrind: all
 	tests/singular/run --valgrind examples/$(ONLY)
+
+fuzz: $(FUZZERS:%=run-fuzz-%)
+
+run-fuzz-%: build/fuzz-%
+	tests/fuzz/run $* -runs=$(FUZZ_RUNS) -seed=$(FUZZ_SEED)
 
 bench: all
 	tests/bench/run $(ONLY)
@@ -111,4 +130,5 @@ clean:
 distclean:
 	rm -rf build
 
--include $(patsubst %.o,%.d,$(CORE_OBJECTS) $(PLUGIN_OBJECTS) $(UNIT_OBJECTS) $(SANITIZED_OBJECTS))
+-include $(patsubst %.o,%.d,$(CORE_OBJECTS) $(PLUGIN_OBJECTS) $(UNIT_OBJECTS) $(SANITIZED_OBJECTS) \
+	$(FUZZ_OBJECTS) $(FUZZERS:%=build/fuzz/tests/fuzz/%.c.o))

@@ -10,7 +10,7 @@ singular <<'END'
 ring r = 0, x, dp;
 proc toll(int k) { return(k mod 3); }
 intmat arcs[5][2] = 1,2, 1,3, 2,3, 1,3, 2,2;
-list costs = (x-1)^2/3, list(1/2,0,"inf"), "3*x+if(x>0,40,0)", toll, 7;
+list costs = 1/3*(x-1)^2, list(1/2,0,"inf"), "3*x+if(x>0,40,0)", toll, 7;
 def P = mpflownet(arcs, intvec(5,0,-5), intvec(4,2,4,5,1), costs, "lower", intvec(-1,0,0,2,0));
 mpflowwrite(P, "~/link.min");
 def Q = mpflowread("~/kept.min");
@@ -39,7 +39,7 @@ cp "$HOME/kept.min" "$MPFLOW_TMP/before"
 (
     ulimit -f 8
     singular <<'END'
-intmat arcs[2000][2] = 1:4000;
+intmat arcs = intmat(1:4000, 2000, 2);
 refused("cannot be written");
 mpflowwrite(mpflownet(arcs, 0, 1:2000, list("x^2")), "~/kept.min");
 END

@@ -32,6 +32,18 @@ void forget_rings(lists l, int slot_type = RING_CMD)
     }
 }
 
+// Singular 4.3 reads a procedure from a link with no reference counted, so the first copy of it to
+// be killed would free it under the others.
+void count_procedures(lists l)
+{
+    for (int i = 0; i <= l->nr; i++) {
+        if (l->m[i].rtyp == LIST_CMD)
+            count_procedures(static_cast<lists>(l->m[i].data));
+        else if (l->m[i].rtyp == PROC_CMD && static_cast<procinfov>(l->m[i].data)->ref == 0)
+            static_cast<procinfov>(l->m[i].data)->ref = 1;
+    }
+}
+
 } // namespace
 
 struct RecordHooks {
@@ -75,6 +87,7 @@ struct RecordHooks {
         if (plain.blackbox_deserialize(box, data, link))
             return TRUE;
         const lists stored = static_cast<lists>(*data), fresh = static_cast<lists>(init(*box));
+        count_procedures(stored);
         for (int i = 0; i <= std::min(stored->nr, fresh->nr); i++)
             std::swap(stored->m[i], fresh->m[i]);
         forget_rings(stored);

@@ -115,8 +115,7 @@ std::string dot_text(const Call &call, const mpf_problem *P)
         for (const Value &label : call["labels"].entries(P->rows, "node"))
             names.push_back(read_text(label));
     std::vector<const char *> name(names.size());
-    std::transform(names.begin(), names.end(), name.begin(),
-                   [](const std::string &text) { return text.c_str(); });
+    std::transform(names.begin(), names.end(), name.begin(), std::mem_fn(&std::string::c_str));
     const mpf_drawing drawing{data_or_null(marks.flow),
                               data_or_null(marks.satisfied),
                               data_or_null(marks.basic),
@@ -147,9 +146,10 @@ MPFLOW_PROCEDURE(mpflowdraw)
              "no such limit.",
              most_rendered);
     const std::string dot = dot_text(call, P.get());
-    path.write(format.empty() ? dot : printed([&](FILE *out) {
+    const auto render = [&](FILE *out) {
         call.check(mpf_graphviz_render(out, dot.c_str(), format.c_str(), call.context()));
-    }));
+    };
+    path.write(format.empty() ? dot : printed(render));
     return {};
 }
 

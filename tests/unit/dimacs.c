@@ -1,4 +1,4 @@
-#include "io/dimacs.h"
+#include "reprint.h"
 #include "unit.h"
 
 #include <string.h>
@@ -11,32 +11,12 @@ static const char CLEAN[] = "c mpflow format 1\n"
                             "a 2 3 -2 10 abs(x-5)\n"
                             "a 1 3 0 2 table(4,0,7)\n";
 
-/* Reads a file's bytes. Unless that fails, sets *printed to the problem as mpflow writes it. */
-static mpf_error reprint(char **printed, const void *bytes, size_t size)
-{
-    mpf_error err = MPF_OK;
-    mpf_text T = {0};
-    mpf_problem P;
-    size_t length = 0;
-    mpf_problem_init(&P);
-    MPF_TRY(mpf_text_from_memory(&T, bytes, size, test_ctx));
-    MPF_TRY(mpf_dimacs_read(&P, &T, test_ctx));
-    FILE *out = open_memstream(printed, &length);
-    mpf_dimacs_print(out, &P);
-    fclose(out);
-done:
-    mpf_problem_clear(&P);
-    mpf_text_clear(&T);
-    return err;
-}
-
 static void assert_bytes_read_as(const void *bytes, size_t size, const char *expected)
 {
     char *printed = NULL;
-    REQUIRE_OK(reprint(&printed, bytes, size));
-    if (strcmp(printed, expected) != 0)
-        fprintf(stderr, "read as:\n%s", printed);
-    CU_ASSERT_STRING_EQUAL(printed, expected);
+    REQUIRE_OK(reprint(&printed, bytes, size, test_ctx));
+    CU_assertImplementation(printed != NULL && strcmp(printed, expected) == 0, __LINE__, printed,
+                            __FILE__, "", CU_FALSE);
     free(printed);
 }
 
@@ -48,7 +28,7 @@ static void assert_reads_as(const char *text, const char *expected)
 static mpf_error try_bytes(const void *bytes, size_t size)
 {
     char *printed = NULL;
-    mpf_error err = reprint(&printed, bytes, size);
+    mpf_error err = reprint(&printed, bytes, size, test_ctx);
     free(printed);
     return err;
 }

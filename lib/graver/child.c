@@ -115,7 +115,7 @@ mpf_error mpf_child_answer(mpf_matrix *G, const mpf_child *child, mpf_context *c
         scan(&code, &text);
     if (code == MPF_ETOOLARGE)
         MPF_FAIL(MPF_ETOOLARGE, "The Graver basis is beyond the limit of %d entries.",
-                 MPF_MAX_MATRIX_ENTRIES);
+                 MPF_MAX_GRAVER_ENTRIES);
     if (code != MPF_OK)
         MPF_FAIL(MPF_EINTERNAL, "4ti2 ended without an answer, perhaps for lack of memory.");
     scan(&rows, &text);

@@ -14,7 +14,7 @@ typedef struct {
     const slong *M;
     slong rows, count; /* row `rows` is the sum, and row `rows` + 1 the objective */
     const fmpq *w;
-    fmpz *cost;         /* w in integers */
+    fmpz *cost, common; /* w in integers, and their denominator */
     mpf_matrix inverse; /* of the basis, times `det`; its last column is the basic solution */
     fmpz det;
     slong *basic;
@@ -104,9 +104,9 @@ static void pivot(simplex *S, slong entering)
     S->basic[leaving] = entering;
 }
 
-static void clear_denominators(fmpz *cost, const fmpq *w, slong count)
+static void clear_denominators(fmpz *cost, fmpz_t common, const fmpq *w, slong count)
 {
-    fmpz_t common = {1};
+    fmpz_one(common);
     for (slong j = 0; j < count; j++)
         if (!mpf_value_is_inf(w + j))
             fmpz_lcm(common, common, fmpq_denref(w + j));
@@ -115,11 +115,10 @@ static void clear_denominators(fmpz *cost, const fmpq *w, slong count)
             fmpz_divexact(cost + j, common, fmpq_denref(w + j));
             fmpz_mul(cost + j, cost + j, fmpq_numref(w + j));
         }
-    fmpz_clear(common);
 }
 
-mpf_error mpf_negative_circuit(fmpz *c, const slong *M, slong rows, slong count, const fmpq *w,
-                               mpf_context *ctx)
+mpf_error mpf_negative_circuit(fmpz *c, fmpq *price, const slong *M, slong rows, slong count,
+                               const fmpq *w, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     simplex S = {.M = M, .rows = rows, .count = count, .w = w, .det = 1};
@@ -127,7 +126,7 @@ mpf_error mpf_negative_circuit(fmpz *c, const slong *M, slong rows, slong count,
     MPF_NEW(S.basic, rows + 1);
     MPF_NEW(S.column, rows + 2);
     MPF_TRY(mpf_matrix_zero(&S.inverse, rows + 2, rows + 1, ctx));
-    clear_denominators(S.cost, w, count);
+    clear_denominators(S.cost, &S.common, w, count);
     for (slong i = 0; i <= rows; i++) {
         fmpz_one(mpf_matrix_row(&S.inverse, i) + i);
         S.basic[i] = i < rows ? ARTIFICIAL : SLACK;
@@ -139,6 +138,10 @@ mpf_error mpf_negative_circuit(fmpz *c, const slong *M, slong rows, slong count,
         MPF_TRY(mpf_poll(ctx));
         pivot(&S, entering);
     }
+    fmpz_mul(&S.common, &S.common, &S.det);
+    fmpz_neg(&S.common, &S.common);
+    for (slong i = 0; i < rows; i++)
+        fmpq_set_fmpz_frac(price + i, mpf_matrix_row(&S.inverse, rows + 1) + i, &S.common);
     _fmpz_vec_zero(c, count);
     for (slong i = 0; i <= rows; i++)
         if (S.basic[i] >= 0)
@@ -151,6 +154,7 @@ done:
     mpf_fmpz_free(S.column, rows + 2);
     mpf_matrix_clear(&S.inverse);
     fmpz_clear(&S.det);
+    fmpz_clear(&S.common);
     free(S.basic);
     return err;
 }

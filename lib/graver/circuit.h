@@ -8,9 +8,10 @@
 #include "graver/rowset.h"
 
 /* M has `count` columns of `rows` words, one after another; a column of infinite cost is left out.
- * Sets c, which has `count` entries, to the primitive integer multiple of an optimal vertex. If it
- * is 0, there are prices under which no column has a negative reduced cost. */
-mpf_error mpf_negative_circuit(fmpz *c, const slong *M, slong rows, slong count, const fmpq *w,
-                               mpf_context *ctx);
+ * Sets c, which has `count` entries, to the primitive integer multiple of an optimal vertex, and
+ * the `rows` prices to those that make the least reduced cost greatest. If c is 0, none is
+ * negative. */
+mpf_error mpf_negative_circuit(fmpz *c, fmpq *price, const slong *M, slong rows, slong count,
+                               const fmpq *w, mpf_context *ctx);
 
 #endif

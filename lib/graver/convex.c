@@ -186,6 +186,19 @@ static void take_slope(fmpq_t slope, const mpf_piece *p, slong sign)
     }
 }
 
+static fmpz common_denominator(const mpf_curve *C)
+{
+    fmpz common = 1;
+    for (const mpf_piece *p = C->piece; p < C->piece + C->pieces; p++) {
+        fmpz_lcm(&common, &common, p->poly != NULL ? p->poly->den : &p->least.den);
+        if (COEFF_IS_MPZ(common)) {
+            fmpz_clear(&common);
+            return 0;
+        }
+    }
+    return common;
+}
+
 static mpf_error prepare_curve(mpf_convex *f, mpf_context *ctx)
 {
     const mpf_curve *C = &f->curve;
@@ -201,6 +214,7 @@ static mpf_error prepare_curve(mpf_convex *f, mpf_context *ctx)
         take_slope(&f->far_down, first, -1);
     if (C->open_above)
         take_slope(&f->far_up, last, 1);
+    f->denominator = common_denominator(C);
     return check_curve(f, ctx);
 }
 

@@ -4,7 +4,7 @@
 
 #include "model/curve.h"
 
-/* A cost that is not piecewise polynomial is checked on a range of up to so many values. */
+/* A procedure is checked on a range of up to so many values. */
 enum { MPF_MAX_CHECKED_RANGE = 100000 };
 
 /* The integers lo..hi, where either end may be missing. Zeroed, it is all integers. */
@@ -43,6 +43,7 @@ typedef struct {
     mpf_curve curve;
     mpf_range domain; /* where the cost is finite */
     int assumed;      /* there is no curve, and convexity is taken on trust */
+    fmpz denominator; /* one that all values share, if it is known and fits a word; else 0 */
     /* What a unit step down and up costs in the limit; infinite if without bound, or not known. */
     fmpq far_down, far_up;
 } mpf_convex;

@@ -27,6 +27,7 @@ typedef struct {
     mpf_choice *move; /* and its moves, brick by brick */
     slong move_alloc;
     mpf_direction direction; /* with room for every variable */
+    fmpq *price;
     mpf_context *ctx;
 } descent;
 
@@ -149,7 +150,7 @@ static mpf_error try_pricing(int *priced_out, descent *D)
             MPF_TRY(add_link_change(cost + j, D, link, sign));
         }
     }
-    MPF_TRY(mpf_negative_circuit(circuit, columns, image->width, count, cost, ctx));
+    MPF_TRY(mpf_negative_circuit(circuit, D->price, columns, image->width, count, cost, ctx));
     *priced_out = _fmpz_vec_is_zero(circuit, image->rows);
     if (!*priced_out)
         MPF_TRY(try_circuit(D, circuit));
@@ -158,14 +159,6 @@ done:
     mpf_fmpq_free(cost, count);
     mpf_fmpz_free(circuit, count);
     return err;
-}
-
-static void append_entry(mpf_direction *g, slong index, slong entry)
-{
-    if (entry != 0) {
-        g->index[g->count] = index;
-        fmpz_set_si(g->entry + g->count++, entry);
-    }
 }
 
 static void write_direction(descent *D, const mpf_pattern *pattern)
@@ -179,11 +172,12 @@ static void write_direction(descent *D, const mpf_pattern *pattern)
             slong sum = 0;
             for (slong i = m; i < end; i++)
                 sum += mpf_rowset_row(&D->moves->move, D->move[i].move)[j];
-            append_entry(&D->direction, mpf_nfold_variable(D->shape, D->move[m].brick, j), sum);
+            mpf_direction_append(&D->direction, mpf_nfold_variable(D->shape, D->move[m].brick, j),
+                                 sum);
         }
     }
     for (slong a = 0; a < pattern->links; a++)
-        append_entry(&D->direction, mpf_nfold_link(D->shape, link[a].index), link[a].count);
+        mpf_direction_append(&D->direction, mpf_nfold_link(D->shape, link[a].index), link[a].count);
 }
 
 static mpf_error take_chosen_step(descent *D)
@@ -255,11 +249,16 @@ done:
     return err;
 }
 
-mpf_error mpf_augment_patterns(int *proven, mpf_walk *W, const mpf_moves *M, mpf_patterns *P,
-                               mpf_context *ctx)
+mpf_error mpf_augment_patterns(int *proven, fmpq *price, mpf_walk *W, const mpf_moves *M,
+                               mpf_patterns *P, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    descent D = {.walk = W, .shape = &W->program->shape, .moves = M, .patterns = P, .ctx = ctx};
+    descent D = {.walk = W,
+                 .shape = &W->program->shape,
+                 .moves = M,
+                 .patterns = P,
+                 .price = price,
+                 .ctx = ctx};
     const slong variables = W->program->variables, links = D.shape->W1.rows * (2 * CACHED + 1);
     fmpq_init(&D.gain);
     MPF_NEW_FMPQ(D.link, links);

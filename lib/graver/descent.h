@@ -10,8 +10,9 @@
 #include "graver/patterns.h"
 #include "graver/walk.h"
 
-/* Lowers W's objective, and sets *proven if it is then least. An incomplete P may grow. */
-mpf_error mpf_augment_patterns(int *proven, mpf_walk *W, const mpf_moves *M, mpf_patterns *P,
-                               mpf_context *ctx);
+/* Lowers W's objective, and sets *proven if it is then least. An incomplete P may grow, and
+ * `price`, one per entry of an image, is then left at the linear program's last prices. */
+mpf_error mpf_augment_patterns(int *proven, fmpq *price, mpf_walk *W, const mpf_moves *M,
+                               mpf_patterns *P, mpf_context *ctx);
 
 #endif

@@ -78,11 +78,11 @@ static mpf_error arrange(mpf_matrix *G, const mpf_nfold *N, const mpf_orbits *O,
     slong *arrangement = NULL, written = 0;
     fmpz_t pairs = {0};
     count_pairs(pairs, &O->orbit, N->n);
-    if (fmpz_cmp_si(pairs, MPF_MAX_MATRIX_ENTRIES / FLINT_MAX(columns, 1)) > 0)
+    if (fmpz_cmp_si(pairs, MPF_MAX_GRAVER_ENTRIES / FLINT_MAX(columns, 1)) > 0)
         MPF_FAIL(MPF_ETOOLARGE,
                  "The Graver basis has %s pairs of %ld entries each, beyond the limit of %d "
                  "entries in all.",
-                 mpf_show(pairs).text, columns, MPF_MAX_MATRIX_ENTRIES);
+                 mpf_show(pairs).text, columns, MPF_MAX_GRAVER_ENTRIES);
     MPF_TRY(mpf_matrix_zero(G, fmpz_get_si(pairs), columns, ctx));
     MPF_NEW(arrangement, N->n);
     for (slong i = 0; i < O->orbit.rows; i++) {

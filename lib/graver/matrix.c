@@ -12,9 +12,9 @@ void mpf_matrix_clear(mpf_matrix *M)
 static mpf_error add_rows(mpf_matrix *M, slong rows, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    if (M->columns > 0 && M->rows + rows > MPF_MAX_MATRIX_ENTRIES / M->columns)
+    if (M->columns > 0 && M->rows + rows > MPF_MAX_GRAVER_ENTRIES / M->columns)
         MPF_FAIL(MPF_ETOOLARGE, "A matrix of %ld x %ld is beyond the limit of %d entries.",
-                 M->rows + rows, M->columns, MPF_MAX_MATRIX_ENTRIES);
+                 M->rows + rows, M->columns, MPF_MAX_GRAVER_ENTRIES);
     if (M->entry == NULL) {
         MPF_NEW(M->entry, rows * M->columns);
         M->alloc = rows * M->columns;

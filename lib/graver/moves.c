@@ -5,6 +5,8 @@ void mpf_moves_clear(mpf_moves *M)
 {
     mpf_rowset_clear(&M->move);
     mpf_rowset_clear(&M->image);
+    mpf_rowset_clear(&M->shift);
+    free(M->uses);
     free(M->first);
     free(M->opposite);
     *M = (mpf_moves){0};
@@ -56,6 +58,24 @@ done:
     return err;
 }
 
+static mpf_error list_shifts(mpf_moves *M, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    slong used = 0, alloc = 0;
+    mpf_rowset_reset(&M->shift, 2);
+    for (slong h = 0; h < M->move.rows; h++) {
+        MPF_RESERVE(M->uses, alloc, used + M->move.width + 1);
+        for (slong j = 0; j < M->move.width; j++) {
+            const slong shift[] = {j, mpf_rowset_row(&M->move, h)[j]};
+            if (shift[1] != 0)
+                MPF_TRY(mpf_rowset_add(&M->shift, M->uses + used++, shift, ctx));
+        }
+        M->uses[used++] = -1;
+    }
+done:
+    return err;
+}
+
 mpf_error mpf_moves_build(mpf_moves *M, int *fit, const mpf_nfold *N, double patience,
                           mpf_context *ctx)
 {
@@ -72,8 +92,10 @@ mpf_error mpf_moves_build(mpf_moves *M, int *fit, const mpf_nfold *N, double pat
         mpf_matrix_addmul(mpf_matrix_row(&images, i) + N->A1.rows, &N->W1, mpf_matrix_row(&H, i));
     }
     *fit = mpf_matrix_bits(&H) < MPF_MOVE_BITS && mpf_matrix_bits(&images) < MPF_MOVE_BITS;
-    if (*fit)
+    if (*fit) {
         MPF_TRY(sort_into_kinds(M, &H, &images, ctx));
+        MPF_TRY(list_shifts(M, ctx));
+    }
 done:
     mpf_matrix_clear(&B);
     mpf_matrix_clear(&H);

@@ -17,6 +17,8 @@ typedef struct {
     mpf_rowset image; /* of each kind */
     slong *first;     /* kind d has the moves first[d] .. first[d + 1] - 1 */
     slong *opposite;  /* the kind with the negated image */
+    mpf_rowset shift; /* the distinct pairs of a brick's variable and a move's entry there */
+    slong *uses;      /* the shifts of each move, each list ended by -1 */
     slong equations;  /* r: how many entries of an image come from A1 */
 } mpf_moves;
 

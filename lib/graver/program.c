@@ -65,7 +65,8 @@ void mpf_program_set_cost(mpf_program *P, slong j, const mpf_convex *f)
     mpf_range_narrow(P->range + j, mpf_range_lo(&f->domain), mpf_range_hi(&f->domain));
 }
 
-mpf_error mpf_program_check(const mpf_program *P, const fmpz *point, mpf_context *ctx)
+mpf_error mpf_program_check(slong *culprit, const mpf_program *P, const fmpz *point,
+                            mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     const mpf_nfold *N = &P->shape;
@@ -80,15 +81,16 @@ mpf_error mpf_program_check(const mpf_program *P, const fmpz *point, mpf_context
     }
     for (slong i = 0; i < P->equations; i++)
         if (!fmpz_equal(left + i, P->b + i))
-            MPF_FAIL(MPF_EINPUT, "It is not feasible: equation %ld gives %s instead of %s.", i + 1,
+            MPF_FAIL(MPF_EINPUT, "Equation %ld gives %s instead of %s.", i + 1,
                      mpf_show(left + i).text, mpf_show(P->b + i).text);
     _fmpz_vec_set(extended, point, flows);
     mpf_nfold_extend(extended, N);
     for (slong j = 0; j < P->variables; j++)
-        if (!fmpz_equal(extended + j, point + j) || !mpf_range_contains(P->range + j, point + j))
-            MPF_FAIL(MPF_EINPUT,
-                     "It is not feasible: a %s of %s is beyond its bounds, or has infinite cost.",
-                     j < flows ? "flow" : "load", mpf_show(extended + j).text);
+        if (!fmpz_equal(extended + j, point + j) || !mpf_range_contains(P->range + j, point + j)) {
+            *culprit = j;
+            MPF_FAIL(MPF_EINPUT, "The value %s is beyond its bounds, or has infinite cost.",
+                     mpf_show(extended + j).text);
+        }
 done:
     mpf_fmpz_free(left, P->equations);
     mpf_fmpz_free(extended, P->variables);

@@ -32,8 +32,9 @@ void mpf_program_implied_range(mpf_range *R, const mpf_program *P, slong j);
 void mpf_program_set_cost(mpf_program *P, slong j, const mpf_convex *f);
 
 /* MPF_EINPUT, naming what fails, unless the x in `point` satisfies A^(n) x = b, the rest of it is
- * W^(n) x, and all of it is within the bounds. */
-mpf_error mpf_program_check(const mpf_program *P, const fmpz *point, mpf_context *ctx);
+ * W^(n) x, and all of it is within the bounds. A variable at fault goes to *culprit. */
+mpf_error mpf_program_check(slong *culprit, const mpf_program *P, const fmpz *point,
+                            mpf_context *ctx);
 
 /* Sets N to the shape of P with a further equation for each variable that is fixed in all bricks,
  * and for each fixed link, and b to its right side, a column. That shrinks the Graver basis. */

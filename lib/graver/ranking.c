@@ -3,9 +3,8 @@
 void mpf_ranking_clear(mpf_ranking *R)
 {
     fmpz_clear(&R->scale);
-    mpf_fmpq_free(R->change, R->shift.rows);
-    mpf_rowset_clear(&R->shift);
-    free(R->uses);
+    if (R->moves != NULL)
+        mpf_fmpq_free(R->change, R->moves->shift.rows);
     mpf_fmpq_free(R->cost, R->kinds * R->n);
     free(R->winner);
     *R = (mpf_ranking){0};
@@ -14,23 +13,12 @@ void mpf_ranking_clear(mpf_ranking *R)
 mpf_error mpf_ranking_allocate(mpf_ranking *R, mpf_walk *W, const mpf_moves *M, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    slong used = 0, alloc = 0;
     *R = (mpf_ranking){.walk = W, .moves = M, .n = W->program->shape.n, .kinds = M->image.rows};
     if (R->kinds > MPF_MAX_RANKED / R->n)
         MPF_FAIL(MPF_ETOOLARGE,
                  "%ld bricks with %ld kinds of move each are beyond the limit of %d in all.", R->n,
                  R->kinds, MPF_MAX_RANKED);
-    mpf_rowset_reset(&R->shift, 2);
-    for (slong h = 0; h < M->move.rows; h++) {
-        MPF_RESERVE(R->uses, alloc, used + M->move.width + 1);
-        for (slong j = 0; j < M->move.width; j++) {
-            const slong shift[] = {j, mpf_rowset_row(&M->move, h)[j]};
-            if (shift[1] != 0)
-                MPF_TRY(mpf_rowset_add(&R->shift, R->uses + used++, shift, ctx));
-        }
-        R->uses[used++] = -1;
-    }
-    MPF_NEW_FMPQ(R->change, R->shift.rows);
+    MPF_NEW_FMPQ(R->change, R->moves->shift.rows);
     MPF_NEW_FMPQ(R->cost, R->kinds * R->n);
     MPF_NEW(R->winner, 2 * R->kinds * R->n);
 done:
@@ -70,13 +58,13 @@ static mpf_error rate(mpf_ranking *R, slong brick, int in_tournament, mpf_contex
 {
     mpf_error err = MPF_OK;
     const mpf_nfold *N = &R->walk->program->shape;
-    const slong *use = R->uses;
+    const slong *use = R->moves->uses;
     fmpq_t sum, least;
     fmpq_init(sum);
     fmpq_init(least);
     MPF_TRY(mpf_poll(ctx));
-    for (slong i = 0; i < R->shift.rows; i++) {
-        const slong *shift = mpf_rowset_row(&R->shift, i);
+    for (slong i = 0; i < R->moves->shift.rows; i++) {
+        const slong *shift = mpf_rowset_row(&R->moves->shift, i);
         MPF_TRY(mpf_ranking_change(R->change + i, R, mpf_nfold_variable(N, brick, shift[0]),
                                    shift[1], ctx));
     }

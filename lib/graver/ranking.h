@@ -14,12 +14,10 @@ typedef struct {
     mpf_walk *walk;
     const mpf_moves *moves;
     slong n, kinds;
-    fmpz scale;       /* every move is made so many times over */
-    mpf_rowset shift; /* the distinct pairs of a brick's variable and a move's entry there */
-    slong *uses;      /* the shifts of each move, each list ended by -1 */
-    fmpq *change;     /* of each shift, in the brick last ranked */
-    fmpq *cost;       /* n per kind: the change by the cheapest move of that kind in each brick */
-    int *winner;      /* 2n per kind: a tournament among the bricks, with its root at 1 */
+    fmpz scale;   /* every move is made so many times over */
+    fmpq *change; /* of each shift, in the brick last ranked */
+    fmpq *cost;   /* n per kind: the change by the cheapest move of that kind in each brick */
+    int *winner;  /* 2n per kind: a tournament among the bricks, with its root at 1 */
 } mpf_ranking;
 
 void mpf_ranking_clear(mpf_ranking *R);

@@ -1,9 +1,14 @@
 #include "graver/solve.h"
 #include "graver/best.h"
+#include "graver/branch.h"
 #include "graver/descent.h"
 #include "graver/lift.h"
 
 #include <flint/fmpz_vec.h>
+#include <math.h>
+
+/* The first turns of branching and of 4ti2, and how much longer each next one is. */
+enum { FIRST_ROUNDS = 2000, FIRST_SECONDS = 1, GROWTH = 4 };
 
 /* What is known of the Graver basis. Each part is computed when it is first needed. */
 typedef struct {
@@ -14,6 +19,7 @@ typedef struct {
     mpf_moves moves;
     mpf_patterns patterns;
     mpf_matrix basis;
+    fmpq *price; /* one per entry of an image */
 } test_set;
 
 void mpf_convex_result_init(mpf_convex_result *R)
@@ -27,6 +33,41 @@ void mpf_convex_result_clear(mpf_convex_result *R)
     mpf_walk_clear(&R->walk);
 }
 
+static mpf_error complete_patterns(test_set *T, double patience, mpf_context *ctx)
+{
+    mpf_error err =
+        mpf_patterns_complete(&T->patterns, &T->basis, &T->moves, &T->shape, patience, ctx);
+    T->has_basis = err == MPF_OK && !T->patterns.complete;
+    return err;
+}
+
+/* Ends with a proof, with all patterns or with the whole basis. Branching is mostly much the
+ * quicker way, but only the others are sure to take polynomial time. */
+static mpf_error take_turns(int *proven, mpf_walk *W, test_set *T, mpf_context *ctx)
+{
+    mpf_branch_effort effort = {FIRST_ROUNDS, mpf_clock() + T->patience};
+    double seconds = FIRST_SECONDS;
+    for (;;) {
+        mpf_branch_verdict verdict = MPF_BRANCH_FAILED;
+        mpf_error err = mpf_augment_branching(&verdict, W, &T->moves, T->price, effort, ctx);
+        *proven = err == MPF_OK && verdict == MPF_BRANCH_PROVEN;
+        if (err != MPF_OK || *proven)
+            return err;
+        const double left = effort.until - mpf_clock();
+        err = complete_patterns(T, verdict == MPF_BRANCH_FAILED ? left : fmin(seconds, left), ctx);
+        if (err == MPF_ETOOLARGE && mpf_clock() >= effort.until)
+            return mpf_fail(
+                ctx, err,
+                "The Graver complexity is out of reach, and branching found no proof in "
+                "%.3g s. The option \"seconds\" allows longer.",
+                T->patience);
+        if (err != MPF_ETOOLARGE || verdict == MPF_BRANCH_FAILED)
+            return err;
+        effort.rounds *= GROWTH;
+        seconds *= GROWTH;
+    }
+}
+
 /* Leaves *proven 0 only where the whole basis has to take over. */
 static mpf_error minimise_by_patterns(int *proven, mpf_walk *W, test_set *T, mpf_context *ctx)
 {
@@ -35,15 +76,18 @@ static mpf_error minimise_by_patterns(int *proven, mpf_walk *W, test_set *T, mpf
         MPF_TRY(mpf_moves_build(&T->moves, &T->has_moves, &T->shape, T->patience, ctx));
         if (!T->has_moves)
             goto done;
+        MPF_NEW_FMPQ(T->price, T->moves.image.width);
         MPF_TRY(mpf_patterns_short(&T->patterns, &T->moves, ctx));
     }
-    MPF_TRY(mpf_augment_patterns(proven, W, &T->moves, &T->patterns, ctx));
+    MPF_TRY(mpf_augment_patterns(proven, T->price, W, &T->moves, &T->patterns, ctx));
     if (*proven)
         goto done;
-    MPF_TRY(mpf_patterns_complete(&T->patterns, &T->basis, &T->moves, &T->shape, T->patience, ctx));
-    T->has_basis = !T->patterns.complete;
+    if (T->engine == MPF_BY_ANY && W->objective != MPF_RECESSION)
+        MPF_TRY(take_turns(proven, W, T, ctx));
+    else
+        MPF_TRY(complete_patterns(T, T->patience, ctx));
     if (T->patterns.complete)
-        MPF_TRY(mpf_augment_patterns(proven, W, &T->moves, &T->patterns, ctx));
+        MPF_TRY(mpf_augment_patterns(proven, T->price, W, &T->moves, &T->patterns, ctx));
 done:
     return err;
 }
@@ -52,7 +96,7 @@ static mpf_error minimise(mpf_walk *W, test_set *T, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     int proven = mpf_walk_is_done(W);
-    if (!proven && T->engine == MPF_BY_PATTERNS && !T->has_basis)
+    if (!proven && T->engine != MPF_BY_BASIS && !T->has_basis)
         MPF_TRY(minimise_by_patterns(&proven, W, T, ctx));
     if (proven)
         goto done;
@@ -104,9 +148,9 @@ static mpf_error take_start(mpf_convex_result *R, const fmpz *start, mpf_context
     const mpf_program *P = R->walk.program;
     _fmpz_vec_set(R->walk.point, start, mpf_nfold_link(&P->shape, 0));
     mpf_nfold_extend(R->walk.point, &P->shape);
-    mpf_error err = mpf_program_check(P, R->walk.point, ctx);
+    mpf_error err = mpf_program_check(&R->walk.culprit, P, R->walk.point, ctx);
     R->feasible = err == MPF_OK;
-    return mpf_locate(ctx, err, "The starting point");
+    return err;
 }
 
 /* The proof of optimality leans on convexity at the optimum most of all. */
@@ -166,10 +210,12 @@ done:
     if (err == MPF_STOPPED || (err == MPF_ETOOLARGE && R->walk.culprit < 0))
         err = MPF_OK;
     if (err == MPF_OK && R->feasible) {
-        err = mpf_locate(ctx, mpf_program_check(P, R->walk.point, ctx), "The point found");
+        err = mpf_locate(ctx, mpf_program_check(&R->walk.culprit, P, R->walk.point, ctx),
+                         "The point found");
         err = err == MPF_EINPUT ? MPF_EINTERNAL : err;
     }
     mpf_nfold_clear(&T.shape);
+    mpf_fmpq_free(T.price, T.moves.image.width);
     mpf_moves_clear(&T.moves);
     mpf_patterns_clear(&T.patterns);
     mpf_matrix_clear(&T.basis);

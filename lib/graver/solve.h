@@ -5,8 +5,9 @@
 #include "graver/walk.h"
 
 typedef enum {
-    MPF_BY_BASIS,   /* as in the paper: Graver-best steps over the whole basis */
-    MPF_BY_PATTERNS /* see descent.h */
+    MPF_BY_BASIS,    /* as in the paper: Graver-best steps over the whole basis */
+    MPF_BY_PATTERNS, /* see descent.h */
+    MPF_BY_ANY /* likewise, but branching (branch.h) takes turns with completing the patterns */
 } mpf_graver_engine;
 
 typedef struct {
@@ -36,7 +37,8 @@ void mpf_convex_result_init(mpf_convex_result *R);
 void mpf_convex_result_clear(mpf_convex_result *R);
 
 /* At a limit of time or reach, returns MPF_OK with MPF_CONVEX_LIMIT, the best point so far, and the
- * reason as the context's message. If a cost fails, R->walk.culprit is its variable. */
+ * reason as the context's message. MPF_EINPUT without R->feasible rejects the start. If a
+ * cost or the start fails in one variable, that is R->walk.culprit. */
 mpf_error mpf_program_solve(mpf_convex_result *R, const mpf_program *P,
                             const mpf_convex_options *options, mpf_context *ctx);
 

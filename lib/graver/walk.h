@@ -19,6 +19,15 @@ typedef struct {
     slong count;
 } mpf_direction;
 
+/* Appends an entry unless it is 0. The arrays must have room. */
+static inline void mpf_direction_append(mpf_direction *g, slong index, slong entry)
+{
+    if (entry != 0) {
+        g->index[g->count] = index;
+        fmpz_set_si(g->entry + g->count++, entry);
+    }
+}
+
 /* The steps taken under MPF_COST. Zeroed, it is initialised. */
 typedef struct {
     slong count;

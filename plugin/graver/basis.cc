@@ -39,7 +39,8 @@ MPFLOW_PROCEDURE(mpflowgraver)
     Shape N;
     read_shape(N.get(), plain ? 1 : read_bricks(call), plain, call);
     Held<mpf_matrix, mpf_matrix_clear> G;
-    call.check(mpf_graver_lift(G.get(), N.get(), HUGE_VAL, call.context()));
+    const double patience = plain ? HUGE_VAL : read_patience(call);
+    call.check(mpf_graver_lift(G.get(), N.get(), patience, call.context()));
     return make_matrix(G->entry, G->rows, G->columns);
 }
 

@@ -117,7 +117,7 @@ MPFLOW_PROCEDURE(mpflowtransship)
                                        loads.ranges(), call.context()));
     job.arrange(supply.rows, "commodity");
     read_costs(job, call, supply.rows, arcs);
-    return job.solve(MPF_BY_PATTERNS);
+    return job.solve(MPF_BY_ANY);
 }
 
 MPFLOW_PROCEDURE(mpflowtransport)
@@ -142,7 +142,7 @@ MPFLOW_PROCEDURE(mpflowtransport)
                                         volumes.data(), loads.ranges(), call.context()));
     job.arrange(commodities, "commodity", std::move(place));
     read_costs(job, call, commodities, arcs);
-    return job.solve(MPF_BY_PATTERNS);
+    return job.solve(MPF_BY_ANY);
 }
 
 } // namespace mpflow

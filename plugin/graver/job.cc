@@ -4,6 +4,7 @@
 #include "../layout.h"
 #include "../singular.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace mpflow
@@ -114,6 +115,20 @@ Integers ConvexJob::read_start() const
     return start;
 }
 
+// Where in the start a variable is, or -1 for no one variable.
+std::string ConvexJob::start_name(slong variable) const
+{
+    const std::vector<slong> &place = arrangement_.place;
+    const slong position = std::find(place.begin(), place.end(), variable) - place.begin();
+    const slong columns = arrangement_.columns, load = position - arrangement_.rows * columns;
+    std::string name = "The option \"start\" is not feasible";
+    if (variable < 0)
+        return name;
+    return name + (load >= 0 ? format(" in load %ld", load + 1)
+                             : format(" in row %ld, column %ld", position / columns + 1,
+                                      position % columns + 1));
+}
+
 Object ConvexJob::solve(mpf_graver_engine default_engine)
 {
     mpf_convex_options options{default_engine, read_patience(call_), nullptr, 0};
@@ -131,7 +146,9 @@ Object ConvexJob::solve(mpf_graver_engine default_engine)
     if (!stopped_) {
         mpf_error err = mpf_program_solve(result.get(), program_.get(), &options, call_.context());
         const auto culprit = assumed_.find(result->walk.culprit);
-        if (culprit != assumed_.end())
+        if (err == MPF_EINPUT && result->feasible == 0)
+            err = mpf_locate(call_.context(), err, "%s", start_name(result->walk.culprit).c_str());
+        else if (culprit != assumed_.end())
             err = mpf_locate(call_.context(), err, "%s", culprit->second.c_str());
         call_.check(err);
     }

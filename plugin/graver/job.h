@@ -33,6 +33,7 @@ private:
 
     const mpf_convex *find_cost(slong variable, const Value &form);
     Integers read_start() const;
+    std::string start_name(slong variable) const;
 
     Call &call_;
     Held<mpf_program, mpf_program_clear> program_;

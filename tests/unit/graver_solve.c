@@ -1,4 +1,5 @@
 /* Random programs against enumeration, which knows the costs by their coefficients alone. */
+#include "graver/branch.h"
 #include "graver/solve.h"
 #include "graver_shapes.h"
 
@@ -152,8 +153,41 @@ static mpf_convex_outcome check_engine(slong *value, const instance *I, mpf_grav
     return outcome;
 }
 
+/* Branches from a mere integer solution and no prices. Returns 0 if that ends without a proof. */
+static int check_branching(const instance *I, slong expected)
+{
+    const mpf_program *P = &I->program;
+    const mpf_branch_effort effort = {2000, HUGE_VAL};
+    mpf_branch_verdict verdict = MPF_BRANCH_PROVEN;
+    mpf_moves M = {0};
+    mpf_walk W;
+    int fit = 0, feasible = 0;
+    fmpq *price = mpf_fmpq_new(MOST);
+    mpf_walk_init(&W);
+    REQUIRE_OK(mpf_walk_allocate(&W, P, test_ctx));
+    REQUIRE_OK(mpf_moves_build(&M, &fit, &P->shape, HUGE_VAL, test_ctx));
+    REQUIRE_OK(mpf_nfold_solve(W.point, &feasible, &P->shape, P->b, test_ctx));
+    REQUIRE_OK(mpf_walk_aim(&W, MPF_VIOLATION, test_ctx));
+    if (feasible && !mpf_walk_is_done(&W)) {
+        REQUIRE_OK(mpf_augment_branching(&verdict, &W, &M, price, effort, test_ctx));
+        feasible = mpf_walk_is_done(&W);
+    }
+    if (feasible) {
+        REQUIRE_OK(mpf_walk_aim(&W, MPF_COST, test_ctx));
+        REQUIRE_OK(mpf_augment_branching(&verdict, &W, &M, price, effort, test_ctx));
+        CU_ASSERT_EQUAL(judge(I, W.point), W.total.num * 6 / W.total.den);
+    }
+    if (verdict == MPF_BRANCH_PROVEN)
+        CU_ASSERT_EQUAL(expected, feasible ? judge(I, W.point) : NONE);
+    mpf_walk_clear(&W);
+    mpf_moves_clear(&M);
+    mpf_fmpq_free(price, MOST);
+    return verdict == MPF_BRANCH_PROVEN;
+}
+
 static void check_random_programs(int count[4], int rounds, int open)
 {
+    int unproven = 0;
     for (int round = 0; round < rounds; round++) {
         instance I;
         slong t = test_random(1, 3), rows[4], by_basis = 0, by_patterns = 0;
@@ -164,9 +198,12 @@ static void check_random_programs(int count[4], int rounds, int open)
         const mpf_convex_outcome outcome = check_engine(&by_patterns, &I, MPF_BY_PATTERNS, reach);
         CU_ASSERT_EQUAL(outcome, check_engine(&by_basis, &I, MPF_BY_BASIS, reach));
         CU_ASSERT_EQUAL(by_basis, by_patterns);
+        if (outcome != MPF_CONVEX_UNBOUNDED)
+            unproven += !check_branching(&I, by_basis);
         count[outcome]++;
         clear_instance(&I);
     }
+    CU_ASSERT(unproven <= rounds / 50);
 }
 
 TEST(optima_equal_enumeration)
@@ -182,4 +219,24 @@ TEST(infinite_bounds_give_optima_or_rays)
     int count[4] = {0};
     check_random_programs(count, 250, 1);
     CU_ASSERT(count[MPF_CONVEX_OPTIMAL] > 50 && count[MPF_CONVEX_UNBOUNDED] > 15);
+}
+
+/* Too many bricks to enumerate, and two rows to join them, so that prices alone seldom decide. */
+TEST(branching_agrees_with_patterns)
+{
+    int unproven = 0;
+    for (int round = 0; round < 150; round++) {
+        const mpf_convex_options options = {MPF_BY_PATTERNS, HUGE_VAL, NULL, 0};
+        const slong r = test_random(0, 2), rows[] = {r, 0, 2 - r, 0};
+        mpf_convex_result R;
+        instance I;
+        make_instance(&I, test_random(6, 12), test_random(2, 3), rows, 0);
+        mpf_convex_result_init(&R);
+        REQUIRE_OK(mpf_program_solve(&R, &I.program, &options, test_ctx));
+        CU_ASSERT_NOT_EQUAL(R.outcome, MPF_CONVEX_LIMIT);
+        unproven += !check_branching(&I, R.feasible ? judge(&I, R.walk.point) : NONE);
+        mpf_convex_result_clear(&R);
+        clear_instance(&I);
+    }
+    CU_ASSERT(unproven <= 5);
 }

@@ -305,3 +305,16 @@ void mpf_simplex_cycle(fmpz *direction, const mpf_simplex *S)
         fmpz_set_si(direction + S->held[e < 0 ? ~e : e], e < 0 ? -1 : 1);
     }
 }
+
+/* Arcs towards the nodes that the root still feeds have a negative reduced cost, and so are full.
+ */
+void mpf_simplex_cut(char *inside, const mpf_simplex *S)
+{
+    const mpf_simplex_tree *T = &S->tree;
+    fmpz sum = 0;
+    _fmpz_vec_sum(&sum, S->supply, S->nodes);
+    for (int v = T->next[T->root]; v != T->root; v = T->next[v])
+        inside[v] = (char)(T->parent[v] == T->root ? T->up[v] || !fmpz_is_zero(&sum)
+                                                   : inside[T->parent[v]]);
+    fmpz_clear(&sum);
+}

@@ -82,4 +82,8 @@ void mpf_simplex_total(fmpz_t total, const mpf_simplex *S);
  * forwards or backwards, and to 0 otherwise. */
 void mpf_simplex_cycle(fmpz *direction, const mpf_simplex *S);
 
+/* The certificate of an infeasible solve in which no bounds cross: marks a set of nodes whose net
+ * supply the arcs across cannot carry out, or all nodes if the supplies do not add up to 0. */
+void mpf_simplex_cut(char *inside, const mpf_simplex *S);
+
 #endif

@@ -22,6 +22,7 @@ typedef struct {
 void mpf_concurrent_clear(mpf_concurrent *R)
 {
     mpf_fmpq_free(R->flow, R->count * R->arcs);
+    free(R->cut);
     mpf_fmpz_free(R->price, R->arcs);
     mpf_fmpq_free(R->needed, 1);
     mpf_fmpq_free(R->available, 1);
@@ -190,6 +191,8 @@ static mpf_error run_search(mpf_concurrent *R, search *S, mpf_context *ctx)
     MPF_TRY(mpf_routing_init(&S->routing, S->N, ctx));
     MPF_TRY(mpf_routing_greedy(&R->stranded, &fits, &S->routing, ctx));
     if (R->stranded >= 0) {
+        MPF_NEW(R->cut, S->N->nodes);
+        mpf_simplex_cut(R->cut, S->routing.simplex + R->stranded);
         R->outcome = MPF_CONCURRENT_INFEASIBLE;
         return MPF_OK;
     }

@@ -21,6 +21,7 @@ typedef struct {
      * shared capacities, and the prices are 0. Or the commodities' cheapest flows at these prices
      * cost `needed`, which is more than all the shared capacity is worth, `available`. */
     slong stranded; /* that commodity, or -1 */
+    char *cut;      /* by node: marks a set whose net supply its own capacities cannot carry out */
     fmpz *price;    /* of each arc, at least 0 and coprime */
     fmpq *needed, *available;
 } mpf_concurrent;

@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+/* A row or column that matters takes a line. A header may claim this many more. */
+enum { MOST_UNMENTIONED = 10000 };
+
 typedef struct {
     slong row, column, line;
 } place;
@@ -24,6 +27,17 @@ typedef struct {
     slong *bounded; /* by row, and then by column: the line that gave its bounds */
     fmpq_t number;
 } reader;
+
+/* Reads a size that the file's length bears out, so that a short file cannot ask for much memory.
+ */
+static mpf_error read_size(slong *size, mpf_text *T, const char *what, mpf_context *ctx)
+{
+    mpf_error err = mpf_text_size(size, T, MPF_MAX_LINEAR_SIZE, what, ctx);
+    if (err == MPF_OK && *size > T->lines + MOST_UNMENTIONED)
+        return mpf_fail(ctx, MPF_EINPUT, "The %s is %ld, but the file ends at line %ld.", what,
+                        *size, T->lines);
+    return err;
+}
 
 static mpf_error read_cone_header(reader *r, mpf_context *ctx)
 {
@@ -62,8 +76,8 @@ static mpf_error read_header(reader *r, mpf_context *ctx)
     mpf_error err = MPF_OK;
     mpf_text *T = r->T;
     MPF_TRY(read_kind(r, ctx));
-    MPF_TRY(mpf_text_size(&r->A.rows, T, MPF_MAX_LINEAR_SIZE, "number of rows", ctx));
-    MPF_TRY(mpf_text_size(&r->A.columns, T, MPF_MAX_LINEAR_SIZE, "number of columns", ctx));
+    MPF_TRY(read_size(&r->A.rows, T, "number of rows", ctx));
+    MPF_TRY(read_size(&r->A.columns, T, "number of columns", ctx));
     MPF_TRY(mpf_text_size(&r->A.announced, T, WORD_MAX, "number of a lines", ctx));
     MPF_TRY(mpf_text_size(&r->C.rows, T, MPF_MAX_CRITERIA, "number of objectives", ctx));
     MPF_TRY(mpf_text_size(&r->C.announced, T, WORD_MAX, "number of o lines", ctx));
@@ -210,7 +224,8 @@ static mpf_error check_matrix(matrix *M, slong header, mpf_context *ctx)
     }
     if (M->announced != 0 && M->announced != M->count && M->announced != M->entries->count)
         return mpf_fail(ctx, MPF_EINPUT,
-                        "Line %ld: The header announces %ld %c lines, but the file has %ld.",
+                        "Line %ld: The header announces %ld %c lines, but the file has %ld. "
+                        "If the file is whole, correct the count or write 0 for it.",
                         header, M->announced, M->letter, M->count);
     return MPF_OK;
 }

@@ -50,9 +50,13 @@ std::string number(const Value &row)
 std::string describe_proof(const Record &result)
 {
     const slong stranded = result["stranded"].count(0, MPF_MAX_LINEAR_SIZE);
+    const Integers cut = result["cut"].integers();
     if (stranded > 0)
         return "Infeasible: commodity " + std::to_string(stranded) +
-               " has no flow even alone, whatever the shared capacities.";
+               " has no flow even alone, whatever the shared capacities. No arcs can carry its net "
+               "supply at " +
+               (cut.size() == 1 ? "node " : "nodes ") +
+               join(cut.size(), [&](slong i) { return to_text(cut.at(i)); }) + ".";
     const Rationals prices = read_rational_rows(result["prices"]);
     std::vector<slong> priced;
     for (slong a = 0; a < prices.size(); a++)
@@ -82,7 +86,7 @@ std::string describe(const Record &result)
 
 RecordType routing_type("mpflowrouting", 1,
                         "string outcome, bigintmat flows, bigintmat prices, bigintmat needed, "
-                        "bigintmat available, int stranded",
+                        "bigintmat available, int stranded, intvec cut",
                         describe);
 
 } // namespace
@@ -105,6 +109,11 @@ MPFLOW_PROCEDURE(mpflowconcurrent)
     result.set("needed", make_rational_rows(R->needed, priced, 1));
     result.set("available", make_rational_rows(R->available, priced, 1));
     result.set("stranded", make_int(R->stranded + 1));
+    std::vector<int> cut;
+    for (int v = 0; R->cut != nullptr && v < network->nodes; v++)
+        if (R->cut[v] != 0)
+            cut.push_back(v + 1);
+    result.set("cut", make_intvec(cut));
     return result.release();
 }
 

@@ -73,6 +73,16 @@ static int is_scaled(const fmpq_t value, slong amount, const network *G)
     return equal;
 }
 
+static void check_cut(const char *inside, const network *G, slong k)
+{
+    slong left = 0;
+    for (slong v = 0; v < G->N.nodes; v++)
+        left += inside[v] * G->supply[k][v];
+    for (slong a = 0; a < G->N.arcs; a++)
+        left -= (inside[G->tail[a]] && !inside[G->head[a]]) * G->capacity[k][a];
+    CU_ASSERT(left > 0);
+}
+
 static void check_proof(const mpf_concurrent *R, const network *G)
 {
     slong price[ARCS] = {0}, needed = 0, available = 0;
@@ -84,6 +94,7 @@ static void check_proof(const mpf_concurrent *R, const network *G)
     }
     if (R->stranded >= 0) {
         CU_ASSERT_EQUAL(least_cost(G, R->stranded, price), -1);
+        check_cut(R->cut, G, R->stranded);
         return;
     }
     for (slong k = 0; k < R->count; k++) {

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { LETTER_WIDTH = 7, LINE_HEIGHT = 16 };
+enum { LETTER_WIDTH = 7, LINE_HEIGHT = 16, MANY_POINTS = 200 };
 
 typedef struct {
     double x, y;
@@ -118,12 +118,12 @@ static axis_place place_axis(const canvas *C, int i)
 {
     double width = C->tick_width[i];
     if (C->axes == 2 && i == 0)
-        return (axis_place){{{0, 0, 0}}, {0, 18}, {0, 42}, "middle", 0};
+        return (axis_place){{.at = {0, 0, 0}}, {0, 18}, {0, 42}, "middle", 0};
     if (i == C->axes - 1)
-        return (axis_place){{{i == 2, 0, 0}}, {-8, 4}, {-width - 24, 0}, "end", -90};
+        return (axis_place){{.at = {i == 2, 0, 0}}, {-8, 4}, {-width - 24, 0}, "end", -90};
     if (i == 0)
-        return (axis_place){{{0, 1, 0}}, {8, 14}, {width + 18, 38}, "start", -29};
-    return (axis_place){{{1, 0, 0}}, {-8, 16}, {-width - 14, 42}, "end", 21};
+        return (axis_place){{.at = {0, 1, 0}}, {8, 14}, {width + 18, 38}, "start", -29};
+    return (axis_place){{.at = {1, 0, 0}}, {-8, 16}, {-width - 14, 42}, "end", 21};
 }
 
 static void draw_grid(const canvas *C, int i)
@@ -131,7 +131,7 @@ static void draw_grid(const canvas *C, int i)
     int steps = C->scene.axis[i].steps;
     for (int t = 0; t <= steps; t++)
         for (int across = 0; across < C->axes; across++) {
-            mpf_svg_point from = {{0}};
+            mpf_svg_point from = {0};
             from.at[i] = (double)t / steps;
             mpf_svg_point to = from;
             to.at[across] = 1;
@@ -183,7 +183,7 @@ static double facing(const canvas *C, slong facet, mpf_svg_point towards)
 
 static void draw_facet(const canvas *C, const mpf_svg_polygon *P, slong facet)
 {
-    static const mpf_svg_point light = {{0.45, 0.1, 0.88}};
+    static const mpf_svg_point light = {.at = {0.45, 0.1, 0.88}};
     int efficient = C->scene.image->efficient[facet];
     double shade = fabs(facing(C, facet, light));
     open_polygon(C, P, efficient ? "efficient" : "weak");
@@ -199,10 +199,23 @@ static void draw_facet(const canvas *C, const mpf_svg_polygon *P, slong facet)
                 215 + 30 * shade, 215 + 30 * shade, 215 + 30 * shade);
 }
 
+/* In three dimensions an edge between two vertices is efficient, even if neither facet at it is. */
+static void draw_efficient_edges(const canvas *C, const mpf_svg_polygon *P)
+{
+    for (slong k = 0; k < P->count; k++) {
+        mpf_svg_point from = P->corner[k], to = P->corner[(k + 1) % P->count];
+        pixel a = project(C, from), b = project(C, to);
+        if (from.is_vertex && to.is_vertex)
+            fprintf(C->out,
+                    "<path d=\"M%.1f %.1fL%.1f %.1f\" stroke=\"#1b5e9e\" stroke-width=\"%d\"/>\n",
+                    a.x, a.y, b.x, b.y, C->scene.image->points > MANY_POINTS ? 1 : 2);
+    }
+}
+
 /* The image is convex, so the facets that face the viewer hide the others, and not each other. */
 static mpf_error draw_facets(const canvas *C, mpf_context *ctx)
 {
-    static const mpf_svg_point viewer = {{0.66, 0.55, 0.52}};
+    static const mpf_svg_point viewer = {.at = {0.66, 0.55, 0.52}};
     mpf_error err = MPF_OK;
     const mpf_image *I = C->scene.image;
     mpf_svg_polygon P = {0};
@@ -217,6 +230,11 @@ static mpf_error draw_facets(const canvas *C, mpf_context *ctx)
                 continue;
             MPF_TRY(mpf_svg_outline(&P, &C->scene, f, ctx));
             draw_facet(C, &P, f);
+        }
+    for (slong f = 0; C->axes == 3 && f < I->facets; f++)
+        if (!I->efficient[f] && facing(C, f, viewer) > 0) {
+            MPF_TRY(mpf_svg_outline(&P, &C->scene, f, ctx));
+            draw_efficient_edges(C, &P);
         }
 done:
     free(P.corner);
@@ -238,7 +256,7 @@ static void draw_point(const canvas *C, slong p)
         draw_line(C, point, foot, "#8fb0d0");
     }
     fprintf(C->out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" fill=\"#0b2a4a\"><title>%ld: (",
-            at.x, at.y, I->points > 200 ? 1.2 : 3.5, p + 1);
+            at.x, at.y, I->points > MANY_POINTS ? 1.2 : 3.5, p + 1);
     for (slong i = 0; i < I->criteria; i++) {
         fmpq_set_fmpz_frac(value, row + 1 + i, row);
         fputs(i > 0 ? ", " : "", C->out);

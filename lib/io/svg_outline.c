@@ -19,6 +19,7 @@ static mpf_svg_point moved(mpf_svg_point a, double s, mpf_svg_point b)
 {
     for (int i = 0; i < MPF_SVG_MAX_AXES; i++)
         a.at[i] += s * b.at[i];
+    a.is_vertex = 0;
     return a;
 }
 

@@ -75,7 +75,7 @@ static void choose_axis(mpf_svg_axis *axis, fmpq *work, const mpf_image *I, slon
 /* The unit vector along the `count` entries of v. */
 static mpf_svg_point direction(const fmpq *v, slong count)
 {
-    mpf_svg_point unit = {{0}};
+    mpf_svg_point unit = {0};
     fmpq_t square, sum;
     fmpq_init(square);
     fmpq_init(sum);
@@ -100,6 +100,7 @@ static void place_generator(mpf_svg_scene *S, slong g, fmpq *v, const fmpq *leng
     }
     if (g >= I->points)
         S->generator[g] = direction(v, I->criteria);
+    S->generator[g].is_vertex = g < I->points;
     for (slong i = 0; g < I->points && i < I->criteria; i++) {
         fmpq_mul_si(v + i, v + i, S->axis[i].steps);
         fmpq_sub_fmpz(v + i, v + i, &S->axis[i].first);

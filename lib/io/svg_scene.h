@@ -14,6 +14,7 @@ typedef struct {
 
 typedef struct {
     double at[MPF_SVG_MAX_AXES];
+    int is_vertex; /* of the image */
 } mpf_svg_point;
 
 /* A zeroed polygon has no corners. */

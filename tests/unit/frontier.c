@@ -126,7 +126,7 @@ static mpf_image_outcome try_program(test_shape shape)
     mpf_linear L = {0};
     mpf_image I = {0};
     mpf_frontier_run run = {.engine = shape.network ? MPF_WEIGHTED_NETWORK : MPF_WEIGHTED_LP};
-    fmpz_mat_t G, all;
+    fmpz_mat_t G = {{0}}, all = {{0}};
     test_draw_program(&L, shape);
     REQUIRE_OK(mpf_frontier_solve(&I, &run, &L, test_ctx));
     CU_ASSERT_EQUAL(test_enumerate(G, &L) == 0, I.outcome == MPF_IMAGE_INFEASIBLE);
@@ -203,7 +203,7 @@ TEST(a_stopped_search_says_only_what_is_true)
         mpf_linear L = {0};
         mpf_image I = {0};
         mpf_frontier_run run = {0};
-        fmpz_mat_t G;
+        fmpz_mat_t G = {{0}};
         test_draw_program(&L, (test_shape){2, 5, 5, 0, (int)trial % 2, 0});
         test_enumerate(G, &L);
         test_ctx->deadline = trial == 0 ? 0 : mpf_clock() + 5e-5 * (double)trial;

@@ -108,7 +108,7 @@ static int satisfies(const fmpz *x, const fmpz_mat_t H)
 
 int test_is_feasible(const fmpz *x, const mpf_linear *L)
 {
-    fmpz_mat_t H;
+    fmpz_mat_t H = {{0}};
     homogenise(H, L);
     int feasible = satisfies(x, H);
     fmpz_mat_clear(H);
@@ -155,7 +155,7 @@ static int find_ray(fmpz *x, const fmpz_mat_t H, ulong chosen)
 
 slong test_enumerate(fmpz_mat_t G, const mpf_linear *L)
 {
-    fmpz_mat_t H;
+    fmpz_mat_t H = {{0}};
     homogenise(H, L);
     slong width = 1 + L->criteria, count = 0, vertices = 0;
     fmpz *x = _fmpz_vec_init(H->c), *found = _fmpz_vec_init(MOST_GENERATORS * width);

@@ -31,7 +31,7 @@ static mpf_error verdict(const char *text)
 
 static int is_entry(const mpf_entry *e, slong row, slong column, fmpq value)
 {
-    return e->row == row && e->column == column && fmpq_equal(&e->value, &value);
+    return e != NULL && e->row == row && e->column == column && fmpq_equal(&e->value, &value);
 }
 
 static void assert_reads_as_clean(const void *bytes, size_t size)

@@ -75,8 +75,6 @@ mpf_error mpf_problem_prepare_player(mpf_problem *P, slong player, mpf_context *
     MPF_TRY(mpf_problem_bind(P, player, ctx));
     err = mpf_curve_build(P->curve + player, P->cost + player, mpf_problem_lower(P, player),
                           mpf_problem_upper(P, player), ctx);
-    if (err == MPF_OK && P->curve[player].pieces == 0)
-        MPF_FAIL(MPF_EINPUT, "The cost is infinite at every flow within the bounds.");
 done:
     if (err != MPF_OK && P->curve != NULL)
         mpf_curve_clear(P->curve + player);
@@ -94,6 +92,14 @@ mpf_error mpf_problem_prepare(mpf_problem *P, const fmpz *cover, mpf_context *ct
     MPF_TRY(mpf_problem_find_stand_ins(P, cover, ctx));
 done:
     return err;
+}
+
+slong mpf_problem_barred(const mpf_problem *P)
+{
+    for (slong j = 0; j < P->players; j++)
+        if (P->curve[j].pieces == 0)
+            return j;
+    return -1;
 }
 
 void mpf_problem_excess(fmpz *excess, const mpf_problem *P, const fmpz *x)

@@ -38,13 +38,16 @@ mpf_error mpf_problem_allocate(mpf_problem *P, slong rows, slong players, int ne
  * does not name the player, so that a reader can name the line instead. */
 mpf_error mpf_problem_bind(mpf_problem *P, slong player, mpf_context *ctx);
 
-/* mpf_problem_bind, and then builds the player's curve. Fails if no flow has a finite cost. */
+/* mpf_problem_bind, and then builds the player's curve. */
 mpf_error mpf_problem_prepare_player(mpf_problem *P, slong player, mpf_context *ctx);
 
 /* Prepares every player not yet prepared. Each infinite bound gets a finite stand-in, so far out
  * that every flow is matched or bettered, for all players, by one within the stand-ins; a problem
  * that has no such stand-ins is refused. If `cover` is not NULL, they also enclose that flow. */
 mpf_error mpf_problem_prepare(mpf_problem *P, const fmpz *cover, mpf_context *ctx);
+
+/* The first player of a prepared problem whose every flow is forbidden, or -1. */
+slong mpf_problem_barred(const mpf_problem *P);
 
 static inline int mpf_problem_is_network(const mpf_problem *P)
 {

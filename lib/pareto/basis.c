@@ -60,7 +60,7 @@ mpf_error mpf_problem_rank(slong *rank, const mpf_problem *P, mpf_context *ctx)
 {
     if (mpf_problem_is_network(P))
         return grow_forest(NULL, rank, P, NULL, P->players, 0, ctx);
-    fmpz_mat_t M;
+    fmpz_mat_t M = {0};
     mpf_elimination_init(M, P);
     for (slong i = 0; i < P->rows; i++)
         fmpz_zero(fmpz_mat_entry(M, i, P->players));

@@ -21,6 +21,8 @@ mpf_error mpf_choice_start(mpf_choice *C, int *feasible, const mpf_problem *P, c
     fmpz *wish = NULL;
     C->P = P;
     *feasible = 0;
+    if (mpf_problem_barred(P) >= 0)
+        return MPF_OK;
     MPF_TRY(mpf_domains_allowed(&C->allowed, P, ctx));
     MPF_TRY(mpf_domains_minimisers(&C->minimiser, P, ctx));
     MPF_NEW(C->best, P->players);

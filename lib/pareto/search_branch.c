@@ -68,12 +68,10 @@ static int split_in_matrix(mpf_bound *b, const mpf_search *S, slong mark)
 /* Term i of 1, 1, 2, 1, 1, 2, 4, ... (Luby, Sinclair and Zuckerman). */
 static slong luby(slong i)
 {
-    for (;;) {
-        slong half = WORD(1) << (FLINT_BIT_COUNT((ulong)i) - 1);
-        if (i == 2 * half - 1)
-            return half;
-        i -= half - 1;
-    }
+    slong half = 1;
+    while (2 * half - 1 < i)
+        half *= 2;
+    return i == 2 * half - 1 ? half : luby(i - half + 1);
 }
 
 static mpf_error restart(mpf_search *S, mpf_context *ctx)

@@ -162,7 +162,7 @@ static mpf_error narrow(conflict *c, mpf_search *S, const mpf_bound *b, mpf_nogo
 {
     mpf_error err = MPF_OK;
     slong needs = mpf_search_needs(S, b->end / 2);
-    for (slong k = 0; S->level == 0 && k < reason->size; k++)
+    for (slong k = 0; S->level == 0 && reason != NULL && k < reason->size; k++)
         needs = FLINT_MAX(FLINT_MAX(needs, reason->needs),
                           mpf_search_needs(S, reason->bound[k].end / 2));
     MPF_TRY(mpf_search_impose(S, b, ctx));

@@ -52,7 +52,7 @@ static mpf_error handle_empty(solver *s)
     mpf_error err = MPF_OK;
     mpf_result *R = s->R;
     MPF_TRY(start_choice(s, NULL));
-    if (s->options->penalty != NULL) {
+    if (s->options->penalty != NULL && mpf_problem_barred(s->P) < 0) {
         if (R->basis.players == 0)
             MPF_TRY(first_basis(&R->basis, s->P, s->ctx));
         MPF_TRY(mpf_penalize(R, s->P, s->options, s->ctx));
@@ -83,6 +83,8 @@ static mpf_error follow_paper(solver *s)
     mpf_error err = MPF_OK;
     mpf_basis *B = &s->R->basis;
     MPF_TRY(mpf_basis_set(B, s->P, s->options->basis, s->options->basics, s->ctx));
+    if (mpf_problem_barred(s->P) >= 0)
+        return handle_empty(s);
     MPF_TRY(mpf_domains_paper(&s->domain, s->P, B, s->ctx));
     for (slong j = 0; j < s->P->players; j++)
         s->contends[j] = (char)mpf_basis_has(B, j);
@@ -343,7 +345,8 @@ mpf_error mpf_solve_points(mpf_result *R, mpf_problem *P, const mpf_points *Z,
     R->given_basis = 1;
     MPF_TRY(mpf_solve_basis(&R->basis, P, options, ctx));
     MPF_TRY(mpf_domains_paper(&s.domain, P, &R->basis, ctx));
-    MPF_TRY(mpf_system_build(&S, &solvable, P, &R->basis, s.domain, 0, ctx));
+    if (mpf_problem_barred(P) < 0)
+        MPF_TRY(mpf_system_build(&S, &solvable, P, &R->basis, s.domain, 0, ctx));
     if (Z->count == 0 || !solvable) {
         err = handle_empty(&s);
         goto done;

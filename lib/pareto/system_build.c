@@ -36,7 +36,7 @@ static mpf_error from_matrix(mpf_system *S, int *solvable, const request *r, mpf
     mpf_error err = MPF_OK;
     const mpf_basis *B = r->B;
     slong n = B->players, entries = 0;
-    fmpz_mat_t M;
+    fmpz_mat_t M = {0};
     mpf_elimination_init(M, r->P);
     for (slong i = 0; i < B->rank; i++) {
         MPF_TRY(mpf_poll(ctx));

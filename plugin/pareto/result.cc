@@ -42,6 +42,9 @@ std::string reason_of(const mpf_result *R, const mpf_problem *P, const std::vect
     case MPF_WHY_BOUNDS:
         return "No integer solution of A x = b lies within the bounds.";
     case MPF_WHY_FORBIDDEN:
+        if (mpf_problem_barred(P) >= 0)
+            return "Every flow of player " + std::to_string(mpf_problem_barred(P) + 1) +
+                   " is forbidden by an infinite cost.";
         return "Every flow within the bounds is forbidden by an infinite cost.";
     default:
         return "";

@@ -35,6 +35,9 @@ void read_paper_system(mpf_system *S, mpf_basis *B, mpf_problem *P, Call &call)
     mpf_context *ctx = call.context();
     read_problem(P, call["P"], call);
     call.check(mpf_problem_prepare(P, nullptr, ctx));
+    if (mpf_problem_barred(P) >= 0)
+        fail("Player %ld: The cost is infinite at every flow within the bounds, so F is empty.",
+             mpf_problem_barred(P) + 1);
     call.check(mpf_solve_basis(B, P, Options(call, P->players).get(), ctx));
     mpf_intset *domain = nullptr;
     int solvable = 0;

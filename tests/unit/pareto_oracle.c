@@ -112,8 +112,8 @@ static int can_balance(const box *B, int next)
     for (int i = 0; i < B->T->rows; i++) {
         long least = 0, most = 0;
         for (int j = 0; j < B->T->players; j++) {
-            long a = B->T->A[i][j] * (j < next ? B->x[j] : B->lo[j]);
-            long b = B->T->A[i][j] * (j < next ? B->x[j] : B->hi[j]);
+            long a = B->T->A[i][j] * (j < next ? B->x : B->lo)[j];
+            long b = B->T->A[i][j] * (j < next ? B->x : B->hi)[j];
             least += FLINT_MIN(a, b);
             most += FLINT_MAX(a, b);
         }

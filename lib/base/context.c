@@ -35,6 +35,7 @@ void mpf_context_init(mpf_context *ctx)
     ctx->deadline = HUGE_VAL;
     ctx->interrupt = NULL;
     ctx->progress = NULL;
+    ctx->long_digits = 0;
     ctx->next_progress = mpf_clock() + 1;
 }
 

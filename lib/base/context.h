@@ -38,6 +38,7 @@ typedef struct {
     const volatile sig_atomic_t *interrupt; /* nonzero asks to stop; may be NULL */
     void (*progress)(const char *line);     /* may be NULL */
     double next_progress;
+    slong long_digits; /* see mpf_value_count_long */
 } mpf_context;
 
 /* A context with no deadline, interrupt or progress. Needs no clearing. */

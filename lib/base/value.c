@@ -59,6 +59,17 @@ static mpf_error scan_exponent(slong *exponent, const char **text, mpf_context *
     return MPF_OK;
 }
 
+mpf_error mpf_value_count_long(const fmpq_t v, mpf_context *ctx)
+{
+    slong digits = (slong)fmpq_height_bits(v) * 3 / 10;
+    ctx->long_digits += digits > 100 ? digits : 0;
+    if (ctx->long_digits <= MPF_MAX_LONG_DIGITS)
+        return MPF_OK;
+    return mpf_fail(ctx, MPF_ETOOLARGE,
+                    "The numbers written with exponents are beyond the limit of %d digits in all.",
+                    MPF_MAX_LONG_DIGITS);
+}
+
 mpf_error mpf_value_scan(fmpq_t v, const char **text, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
@@ -84,6 +95,7 @@ mpf_error mpf_value_scan(fmpq_t v, const char **text, mpf_context *ctx)
             fmpz_one(fmpq_denref(v));
         }
         fmpq_canonicalise(v);
+        MPF_TRY(mpf_value_count_long(v, ctx));
     }
     *text = end;
 done:

@@ -9,6 +9,7 @@
 
 /* The largest power of ten that a written number may carry, as in 1e1000. */
 enum { MPF_MAX_DECIMAL_EXPONENT = 10000 };
+enum { MPF_MAX_LONG_DIGITS = 100000000 };
 
 static inline int mpf_value_is_inf(const fmpq_t v)
 {
@@ -23,6 +24,10 @@ static inline void mpf_value_set_inf(fmpq_t v)
 
 /* Negative, zero or positive as a < b, a = b or a > b. */
 int mpf_value_cmp(const fmpq_t a, const fmpq_t b);
+
+/* A few characters, as in 1e9999, can stand for a long number. This counts the digits of such a
+ * number if it has over 100, and fails once a call has read more than MPF_MAX_LONG_DIGITS. */
+mpf_error mpf_value_count_long(const fmpq_t v, mpf_context *ctx);
 
 /* Reads an unsigned decimal such as 12, 2.5, .5 or 1e-3, exactly, from the start of the
  * NUL-terminated *text, and moves *text past it. MPF_EINPUT if none starts there. */

@@ -7,8 +7,9 @@
 enum {
     MPF_MAX_NESTING = 1000,
     MPF_MAX_DEGREE = 500,
-    MPF_MAX_TERMS = 2000000,      /* nodes of one expression; a table is one */
-    MPF_MAX_VALUE_BITS = 1 << 18, /* of a product or power */
+    MPF_MAX_TERMS = 2000000,       /* nodes of one expression; a table is one */
+    MPF_MAX_COEFFICIENTS = 500000, /* of the polynomial pieces of one cost */
+    MPF_MAX_VALUE_BITS = 1 << 18,  /* of a product or power */
 };
 
 typedef enum {

@@ -160,6 +160,7 @@ static mpf_error parse_table_entry(parser *p)
                          where);
         mpf_place nowhere = {.expr = E};
         MPF_TRY(mpf_expr_evaluate(value, &nowhere, entry, ctx));
+        MPF_TRY(mpf_value_count_long(value, ctx));
         fmpq_swap(value, E->number + numbers);
         while (E->numbers > numbers + 1)
             fmpq_clear(E->number + --E->numbers);

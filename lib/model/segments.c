@@ -43,6 +43,11 @@ static mpf_error emit(mpf_segments *S, const fmpz_t lo, const fmpz_t hi, const f
         fmpq_init(&s->constant);
         fmpq_swap(&s->constant, value);
         if (poly != NULL) {
+            S->coefficients += fmpq_poly_length(poly);
+            if (S->coefficients > MPF_MAX_COEFFICIENTS)
+                MPF_FAIL(MPF_ETOOLARGE,
+                         "The pieces of the cost are beyond the limit of %d coefficients in all.",
+                         MPF_MAX_COEFFICIENTS);
             MPF_NEW(s->poly, 1);
             fmpq_poly_init(s->poly);
             fmpq_poly_set(s->poly, poly);

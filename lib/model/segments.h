@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     mpf_segment *segment;
     slong count, alloc;
+    slong coefficients; /* of their polynomials */
 } mpf_segments;
 
 /* The state of cutting one cost on lo..hi. An open end stands for infinity, and the cut is valid

@@ -1,0 +1,47 @@
+"""The sweep of examples/sweep.sing on one core and on two."""
+
+from statistics import median
+
+from families import ordinary
+from harness import ROOT, report, scratch, singular
+
+ORDERS = 32
+REPEATS = 3
+
+
+def sweep_procedures() -> str:
+    example = (ROOT / "examples" / "sweep.sing").read_text(encoding="utf-8")
+    return example[: example.index("def P = mpflowread")]
+
+
+def measure(nodes: int, arcs: int) -> None:
+    path = scratch("sweep.min", ordinary(nodes, arcs, seed=1).dimacs())
+    setup = f"""{sweep_procedures()}
+        def P = mpflowread("{path}");
+        list orders;
+        for (int k = 1; k <= {ORDERS}; k++) {{ orders[k] = intvec(k * {arcs // ORDERS}); }}
+        """
+    jobs = {
+        "alone": 'tick(); list found = solveeach(P, "order", orders);',
+        "one": 'int n = setcores(1); tick(); list found = sweep(P, "order", orders);',
+        "two": 'int n = setcores(2); tick(); list found = sweep(P, "order", orders);',
+    }
+    seconds, points = {}, {}
+    for name, job in jobs.items():
+        script = setup + job + 'tock("sweep"); tell("points", size(found));'
+        runs = [singular(script) for _ in range(REPEATS)]
+        seconds[name] = median(run.seconds("sweep") for run in runs)
+        points[name] = runs[0].told["points"]
+    if points["one"] != points["two"]:
+        raise RuntimeError(f"The sweeps disagree on the number of points: {points}")
+    report(
+        f"{ORDERS} orders, {arcs} arcs",
+        f"no workers {seconds['alone']:.2f} s, one {seconds['one']:.2f} s, "
+        f"two {seconds['two']:.2f} s: {seconds['alone'] / seconds['two']:.2f} times as fast; "
+        f"{points['two']} distinct points",
+    )
+
+
+if __name__ == "__main__":
+    measure(100, 400)
+    measure(500, 2000)

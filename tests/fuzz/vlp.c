@@ -1,0 +1,27 @@
+/* A vlp file is refused, or gives a program whose entries lie within its sizes. */
+#include "io/vlp.h"
+#include "fuzz.h"
+
+static int fits(const mpf_entries *M, slong rows, slong columns)
+{
+    for (const mpf_entry *e = M->entry; M->count > 0 && e < M->entry + M->count; e++)
+        if (e->row < 0 || e->row >= rows || e->column < 0 || e->column >= columns)
+            return 0;
+    return 1;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    mpf_context ctx;
+    mpf_text T = {0};
+    mpf_linear L = {0};
+    fuzz_context(&ctx);
+    if (fuzz_accepted(mpf_text_from_memory(&T, bytes, size, &ctx), &ctx) &&
+        fuzz_accepted(mpf_vlp_read(&L, &T, &ctx), &ctx))
+        fuzz_require(fits(&L.A, L.rows, L.columns) && fits(&L.C, L.criteria, L.columns) &&
+                         fits(&L.cone, L.criteria, L.generators),
+                     "the entries lie within the sizes", &ctx);
+    mpf_linear_clear(&L);
+    mpf_text_clear(&T);
+    return 0;
+}

@@ -1,0 +1,23 @@
+# A real SIGINT stops each long-running procedure, and the same Singular then carries on.
+. tests/singular/checks.inc
+script=$MPFLOW_TMP/interrupt.sing
+{ cat tests/singular/scripts/interrupt.sing && echo 'print("@@ end"); quit;'; } >"$script"
+
+pid='' armed=''
+timeout 500 stdbuf -oL Singular -q --no-rc --no-tty "$script" </dev/null 2>&1 |
+    while IFS= read -r line; do
+        case $line in
+        '@@ pid '*) pid=${line#@@ pid } ;;
+        '@@ armed '*) armed=${line#@@ armed } ;;
+        '// mpflow: '*)
+            [ -z "$armed" ] || kill -INT "$pid"
+            armed=
+            ;;
+        '@@ stopped')
+            [ -z "$armed" ] || echo "@@ failed $armed ended before its signal"
+            armed=
+            ;;
+        *) printf '%s\n' "$line" ;;
+        esac
+    done >"$MPFLOW_TMP/output"
+awk -f tests/singular/verdict.awk "$MPFLOW_TMP/output"

@@ -83,8 +83,8 @@ def main() -> None:
     family("distinct", 10_000, 1)
     family("distinct", 100_000, 30)
     family("ordinary", 2_000, 10)
-    family("ordinary", 2_000, None, shuffled=True)
     family("ordinary", 20_000, None)
+    family("ordinary", 20_000, None, shuffled=True)
     for folder in filter(None, map(data, ("mincost", "fixed-charge"))):
         for path in sorted(folder.glob("*.min")):
             run = solve(path)

@@ -1,3 +1,4 @@
+#include "model/expr.h"
 #include "model/segments.h"
 
 /* Appends the part lo..hi of `s`, on which it runs in `direction`. */
@@ -67,10 +68,35 @@ done:
     return err;
 }
 
+/* The c of a cost c*x with a plain number c, as every arc of an ordinary DIMACS file has; or NULL.
+ */
+static const fmpq *plain_slope(const mpf_cost *f)
+{
+    const mpf_expr *E = f->expr;
+    int plain = E != NULL && E->nodes == 3 && fmpz_cmp_si(&f->scale, 1) <= 0 &&
+                E->node[0].kind == MPF_NODE_NUMBER && E->node[1].kind == MPF_NODE_X &&
+                E->node[1].op == MPF_MULTIPLY && !mpf_value_is_inf(E->number) &&
+                fmpq_height_bits(E->number) <= FLINT_BITS;
+    return plain ? E->number : NULL;
+}
+
+static mpf_error build_line(mpf_curve *C, const fmpq_t slope, const fmpz_t lo, const fmpz_t hi,
+                            mpf_context *ctx)
+{
+    fmpz coefficients[] = {0, *fmpq_numref(slope)}; /* borrowed */
+    fmpq_poly_struct line = {.coeffs = coefficients,
+                             .den = {*fmpq_denref(slope)},
+                             .length = fmpq_is_zero(slope) ? 0 : 2};
+    mpf_curve_clear(C);
+    return add_piece(C, &(mpf_segment){.poly = &line}, lo, hi, fmpq_sgn(slope), ctx);
+}
+
 mpf_error mpf_curve_build(mpf_curve *C, const mpf_cost *f, const fmpz_t lo, const fmpz_t hi,
                           mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
+    if (lo != NULL && hi != NULL && plain_slope(f) != NULL)
+        return build_line(C, plain_slope(f), lo, hi, ctx);
     fmpz_t far_below = {0}, far_above = {0}, used = {0};
     mpf_cutter c = {.cost = f,
                     .lo = lo != NULL ? lo : far_below,

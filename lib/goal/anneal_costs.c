@@ -17,9 +17,9 @@ static double scaled(const fmpz_t cost, slong shift)
     return ldexp(mantissa, (int)FLINT_MIN(exponent - shift, 200));
 }
 
-double mpf_rough_cost(const mpf_annealer *A, const mpf_rough_arc *a, slong flow)
+double mpf_rough_cost(const mpf_annealer *A, const mpf_rough_player *p, slong flow)
 {
-    slong first = a->first, last = a->last;
+    slong first = p->first, last = p->last;
     while (first < last) {
         slong middle = (first + last) / 2;
         if (A->stretch[middle].hi < flow)
@@ -55,59 +55,50 @@ done:
     return err;
 }
 
-static mpf_error copy_arcs(mpf_annealer *A, const mpf_block *B, mpf_context *ctx)
+static mpf_error copy_players(mpf_annealer *A, const mpf_block *B, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     slong entries = 0;
-    MPF_NEW(A->arc, B->players);
+    MPF_NEW(A->player, B->players);
     for (slong j = 0; j < B->players; j++) {
-        mpf_rough_arc *a = A->arc + j;
-        a->first = B->objective.first[j];
-        a->last = B->objective.first[j + 1] - 1;
-        a->lo = A->stretch[a->first].lo;
-        a->hi = A->stretch[a->last].hi;
-        entries += a->hi - a->lo < LONGEST_TABLE ? a->hi - a->lo + 1 : 0;
+        mpf_rough_player *p = A->player + j;
+        p->first = B->objective.first[j];
+        p->last = B->objective.first[j + 1] - 1;
+        p->lo = A->stretch[p->first].lo;
+        p->hi = A->stretch[p->last].hi;
+        entries += p->hi - p->lo < LONGEST_TABLE ? p->hi - p->lo + 1 : 0;
     }
     MPF_NEW(A->tables, entries);
     double *entry = A->tables;
-    for (mpf_rough_arc *a = A->arc; a < A->arc + B->players; a++) {
-        a->table = a->hi - a->lo < LONGEST_TABLE ? entry : NULL;
-        for (slong flow = a->lo; a->table != NULL && flow <= a->hi; flow++)
-            *entry++ = mpf_rough_cost(A, a, flow);
+    for (mpf_rough_player *p = A->player; p < A->player + B->players; p++) {
+        p->table = p->hi - p->lo < LONGEST_TABLE ? entry : NULL;
+        for (slong flow = p->lo; p->table != NULL && flow <= p->hi; flow++)
+            *entry++ = mpf_rough_cost(A, p, flow);
     }
 done:
     return err;
 }
 
-mpf_error mpf_annealer_init(mpf_annealer *A, mpf_block *B, mpf_context *ctx)
+mpf_error mpf_annealer_init(mpf_annealer *A, mpf_block *B, mpf_reporter *reporter, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    *A = (mpf_annealer){0};
-    if (B->tail == NULL || B->rows < 2)
-        return MPF_OK;
+    *A = (mpf_annealer){.block = B, .reporter = reporter};
     MPF_TRY(copy_stretches(A, B, ctx));
-    MPF_TRY(copy_arcs(A, B, ctx));
-    MPF_NEW(A->up, B->rows);
-    MPF_NEW(A->chord, B->players);
-    MPF_NEW(A->mark, B->rows);
-    MPF_NEW(A->cycle, B->rows);
+    MPF_TRY(copy_players(A, B, ctx));
     MPF_NEW(A->changed, B->players);
     MPF_NEW(A->offer, B->players);
-    A->block = B;
+    MPF_TRY(mpf_directions_init(&A->directions, B, ctx));
 done:
     return err;
 }
 
 void mpf_annealer_clear(mpf_annealer *A)
 {
-    free(A->arc);
+    free(A->player);
     free(A->stretch);
     free(A->coefficient);
     free(A->tables);
-    free(A->up);
-    free(A->chord);
-    free(A->mark);
-    free(A->cycle);
+    mpf_directions_clear(&A->directions);
     free(A->changed);
     free(A->offer); /* words only */
     *A = (mpf_annealer){0};

@@ -1,6 +1,6 @@
 #include "goal/convex.h"
 
-#include "flow/simplex.h"
+#include <flint/fmpz_vec.h>
 
 enum {
     FEW_LINES = 8, /* a cost of at most this many linear stretches needs no window */
@@ -8,18 +8,11 @@ enum {
     NARROWING = 4
 };
 
-/* One line of a cost, as an arc that takes the flow away from the window's centre. */
-typedef struct {
-    slong player;
-    int side; /* 1 above the centre, -1 below */
-    fmpz length, cost;
-} chord;
-
 typedef struct {
     const mpf_network *network;
     const mpf_objective *objective;
-    chord *chord;
-    slong chords, alloc;
+    mpf_chords chords;
+    fmpz *centre;
     fmpz step;
 } scaling;
 
@@ -47,27 +40,18 @@ static mpf_error add_chord(scaling *S, slong player, int side, fmpz_t at, const 
                            mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    fmpz_t before = {0};
+    fmpz_t before = {0}, rise = {0};
     if (side * fmpz_cmp(to, at) <= 0)
         return MPF_OK;
-    MPF_RESERVE(S->chord, S->alloc, S->chords + 1);
-    chord *c = S->chord + S->chords++;
-    c->player = player;
-    c->side = side;
-    fmpz_sub(&c->length, to, at);
-    fmpz_abs(&c->length, &c->length);
     mpf_objective_cost(before, S->objective, player, at);
-    mpf_objective_cost(&c->cost, S->objective, player, to);
-    fmpz_sub(&c->cost, &c->cost, before);
-    fmpz_cdiv_q(&c->cost, &c->cost, &c->length);
+    mpf_objective_cost(rise, S->objective, player, to);
+    fmpz_sub(rise, rise, before);
+    fmpz_sub(at, to, at);
+    fmpz_abs(at, at);
+    err = mpf_chords_append(&S->chords, player, side, at, rise, ctx);
     fmpz_set(at, to);
-    if (S->chords > 1 && c[-1].player == player && c[-1].side == side &&
-        fmpz_equal(&c[-1].cost, &c->cost)) {
-        fmpz_add(&c[-1].length, &c[-1].length, &c->length);
-        S->chords--;
-    }
-done:
     fmpz_clear(before);
+    fmpz_clear(rise);
     return err;
 }
 
@@ -98,42 +82,6 @@ done:
     return err;
 }
 
-/* Sets up the flow problem on the chords, with the supplies that `centre` leaves. */
-static mpf_error load(mpf_simplex *simplex, const scaling *S, const fmpz *centre, mpf_context *ctx)
-{
-    static const fmpz ZERO = 0;
-    mpf_error err = MPF_OK;
-    const mpf_network *N = S->network;
-    slong *tail = NULL, *head = NULL;
-    fmpz *sent = NULL;
-    MPF_NEW(tail, S->chords);
-    MPF_NEW(head, S->chords);
-    MPF_NEW(sent, N->nodes);
-    for (slong k = 0; k < S->chords; k++) {
-        const chord *c = S->chord + k;
-        tail[k] = (c->side > 0 ? N->tail : N->head)[c->player];
-        head[k] = (c->side > 0 ? N->head : N->tail)[c->player];
-    }
-    MPF_TRY(mpf_simplex_init(simplex, N->nodes, S->chords, tail, head, ctx));
-    for (slong k = 0; k < S->chords; k++) {
-        mpf_simplex_set_bounds(simplex, k, &ZERO, &S->chord[k].length);
-        mpf_simplex_set_cost(simplex, k, &S->chord[k].cost);
-    }
-    for (slong j = 0; j < S->objective->players; j++) {
-        fmpz_add(sent + N->tail[j], sent + N->tail[j], centre + j);
-        fmpz_sub(sent + N->head[j], sent + N->head[j], centre + j);
-    }
-    for (slong v = 0; v < N->nodes; v++) {
-        fmpz_sub(sent + v, N->supply + v, sent + v);
-        mpf_simplex_set_supply(simplex, v, sent + v);
-    }
-done:
-    free(tail);
-    free(head);
-    mpf_fmpz_free(sent, N->nodes);
-    return err;
-}
-
 typedef struct {
     int feasible;
     int gained;  /* the chords promise a lower cost than the centre's */
@@ -144,32 +92,24 @@ typedef struct {
 static mpf_error run_window(run *result, fmpz *flow, scaling *S, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    mpf_simplex simplex = {0};
-    mpf_simplex_outcome outcome = MPF_SIMPLEX_INFEASIBLE;
+    slong players = S->objective->players;
     fmpz_t move = {0}, edge = {0};
-    S->chords = 0;
-    for (slong j = 0; j < S->objective->players; j++) {
+    *result = (run){0};
+    _fmpz_vec_set(S->centre, flow, players);
+    for (slong j = 0; j < players; j++) {
         MPF_TRY(mpf_poll(ctx));
         MPF_TRY(add_side(S, j, 1, flow + j, ctx));
         MPF_TRY(add_side(S, j, -1, flow + j, ctx));
     }
-    MPF_TRY(load(&simplex, S, flow, ctx));
-    MPF_TRY(mpf_simplex_solve(&outcome, &simplex, ctx));
-    *result = (run){.feasible = outcome == MPF_SIMPLEX_OPTIMAL};
-    if (!result->feasible)
-        goto done;
-    mpf_simplex_total(move, &simplex);
+    MPF_TRY(mpf_chords_solve(&result->feasible, flow, &S->chords, S->network, ctx));
+    mpf_simplex_total(move, &S->chords.simplex);
     result->gained = fmpz_sgn(move) < 0;
     fmpz_mul_ui(edge, &S->step, WINDOW);
-    for (slong k = 0; k < S->chords;) {
-        slong j = S->chord[k].player;
-        for (fmpz_zero(move); k < S->chords && S->chord[k].player == j; k++)
-            (S->chord[k].side > 0 ? fmpz_add : fmpz_sub)(move, move, mpf_simplex_flow(&simplex, k));
-        fmpz_add(flow + j, flow + j, move);
+    for (slong j = 0; j < players; j++) {
+        fmpz_sub(move, flow + j, S->centre + j);
         result->at_edge |= fmpz_cmpabs(move, edge) >= 0 && needs_window(S->objective, j);
     }
 done:
-    mpf_simplex_clear(&simplex);
     fmpz_clear(move);
     fmpz_clear(edge);
     return err;
@@ -198,6 +138,7 @@ mpf_error mpf_convex_flow(int *feasible, fmpz *flow, const mpf_network *N, const
     mpf_error err = MPF_OK;
     scaling S = {.network = N, .objective = O};
     run last = {0};
+    MPF_NEW(S.centre, O->players);
     for (slong j = 0; j < O->players; j++)
         mpf_objective_cheapest(flow + j, O, j);
     first_step(&S.step, O);
@@ -214,11 +155,8 @@ mpf_error mpf_convex_flow(int *feasible, fmpz *flow, const mpf_network *N, const
     }
     *feasible = last.feasible;
 done:
-    for (slong k = 0; k < S.alloc; k++) {
-        fmpz_clear(&S.chord[k].length);
-        fmpz_clear(&S.chord[k].cost);
-    }
-    free(S.chord);
+    mpf_chords_clear(&S.chords);
+    mpf_fmpz_free(S.centre, O->players);
     fmpz_clear(&S.step);
     return err;
 }

@@ -2,13 +2,8 @@
 #ifndef MPF_GOAL_CONVEX_H
 #define MPF_GOAL_CONVEX_H
 
+#include "goal/chords.h"
 #include "goal/objective.h"
-
-typedef struct {
-    slong nodes;
-    const slong *tail, *head;
-    const fmpz *supply;
-} mpf_network;
 
 /* Whether every player's cost is convex, with no forbidden flow between allowed ones. */
 int mpf_objective_is_convex(const mpf_objective *O);

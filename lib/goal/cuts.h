@@ -35,10 +35,17 @@ typedef struct {
     double *share, *moment;
 } mpf_mixture;
 
+/* A stretch that a mixture uses, in terms of v = factor * (flow - reference). */
+typedef struct {
+    slong from, to;
+    double share, moment;
+} mpf_use;
+
 /* sum of factor[i] * (flow of player[i]) = total. */
 typedef struct {
     slong *player, *factor;
     slong count, total;
+    mpf_use *use; /* room for one per stretch */
 } mpf_equation;
 
 /* A mixed-integer rounding of an equation, read as >= (sign 1) or <= (-1), with flows counted from
@@ -60,8 +67,9 @@ mpf_error mpf_cuts_append(mpf_cuts *C, const mpf_rounding *R, const mpf_equation
                           const mpf_objective *O, const mpf_mixture *M, mpf_context *ctx);
 
 /* Appends at most `most` cuts that the mixture violates: roundings of the balance of sets of
- * nodes, or of single rows of a general matrix. `seed` varies the sets tried. */
+ * nodes, or of single rows of a general matrix. The search sets out from `starts` rows, which
+ * vary with `seed`, and adds an estimate of its effort to *work. */
 mpf_error mpf_cuts_separate(mpf_cuts *C, const mpf_block *B, const mpf_mixture *M, slong most,
-                            ulong seed, mpf_context *ctx);
+                            slong starts, ulong seed, double *work, mpf_context *ctx);
 
 #endif

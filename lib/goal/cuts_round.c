@@ -21,6 +21,8 @@ static slong climb(stairs G, slong v)
 {
     if (v >= 0 && v < G.divisor)
         return FLINT_MIN(v, G.rest);
+    if (v < 0 && v >= -G.divisor)
+        return FLINT_MIN(v + G.divisor - G.rest, 0);
     slong steps = v / G.divisor - (v % G.divisor < 0);
     return G.rest * steps + FLINT_MIN(v - steps * G.divisor, G.rest);
 }
@@ -54,67 +56,85 @@ static mpf_cut_term find_line(stairs G, const mpf_objective *O, slong k, slong f
     return (mpf_cut_term){k, top, 0};
 }
 
-static double violation(const mpf_rounding *R, slong need, const mpf_equation *E,
+/* The stretches in use, and divisors worth trying: how far the partly used ones reach. */
+typedef struct {
+    mpf_use *use;
+    slong uses, divisors;
+    slong divisor[MOST_DIVISORS + 1];
+} digest;
+
+static void add_divisor(digest *D, slong size)
+{
+    if (size < 2 || D->divisors == MOST_DIVISORS)
+        return;
+    slong seen = 0;
+    D->divisor[D->divisors] = size;
+    while (D->divisor[seen] != size)
+        seen++;
+    D->divisors += seen == D->divisors;
+}
+
+static void make_digest(digest *D, const slong *reference, const mpf_equation *E,
                         const mpf_objective *O, const mpf_mixture *M)
 {
-    stairs G = stairs_for(need, R->divisor);
-    if (G.rest == G.divisor)
-        return 0;
-    double missing = (double)climb(G, need);
+    D->use = E->use;
+    D->uses = D->divisors = 0;
     for (slong i = 0; i < E->count; i++) {
-        slong j = E->player[i];
+        slong j = E->player[i], factor = E->factor[i];
         for (slong k = O->first[j]; k < O->first[j + 1]; k++) {
             if (M->share[k] <= NO_SHARE)
                 continue;
-            mpf_cut_term line = find_line(G, O, k, R->sign * E->factor[i], R->reference[j],
-                                          M->moment[k] / M->share[k]);
-            missing -= (double)line.base * M->share[k] + (double)line.slope * M->moment[k];
+            slong one = factor * (O->stretch[k].lo - reference[j]);
+            slong other = factor * (O->stretch[k].hi - reference[j]);
+            double moment = (double)factor * (M->moment[k] - M->share[k] * (double)reference[j]);
+            mpf_use use = {FLINT_MIN(one, other), FLINT_MAX(one, other), M->share[k], moment};
+            if (one != 0 || other != 0)
+                D->use[D->uses++] = use;
+            if (use.share < 1 - 1e-6)
+                add_divisor(D, FLINT_MAX(-use.from, use.to));
         }
+        add_divisor(D, FLINT_ABS(factor));
     }
-    return missing / (double)G.rest;
+    D->divisor[D->divisors] = HUGE_DIVISOR;
 }
 
-/* Lists how far the ends of the partly used stretches are from the reference. */
-static slong list_divisors(slong *divisor, const slong *reference, const mpf_equation *E,
-                           const mpf_objective *O, const mpf_mixture *M)
+static void negate(digest *D)
 {
-    slong count = 0;
-    for (slong i = 0; i < E->count; i++) {
-        slong j = E->player[i];
-        for (slong k = O->first[j]; k < O->first[j + 1] && count < MOST_DIVISORS; k++) {
-            if (M->share[k] <= NO_SHARE || M->share[k] >= 1 - 1e-6)
-                continue;
-            slong below = reference[j] - O->stretch[k].lo, above = O->stretch[k].hi - reference[j];
-            slong size = FLINT_ABS(E->factor[i]) * FLINT_MAX(below, above), seen = 0;
-            while (seen < count && divisor[seen] != size)
-                seen++;
-            if (seen == count && size > 1)
-                divisor[count++] = size;
-        }
-        slong size = FLINT_ABS(E->factor[i]);
-        if (size > 1 && count < MOST_DIVISORS)
-            divisor[count++] = size;
+    for (mpf_use *u = D->use; u < D->use + D->uses; u++)
+        *u = (mpf_use){-u->to, -u->from, u->share, -u->moment};
+}
+
+/* With the lower of the two lines on each stretch, as find_line chooses. */
+static double violation(const digest *D, slong need, slong divisor)
+{
+    stairs G = stairs_for(need, divisor);
+    if (G.rest == G.divisor)
+        return 0;
+    double missing = (double)climb(G, need);
+    for (const mpf_use *u = D->use; u < D->use + D->uses; u++) {
+        double level = u->share * (double)climb(G, u->to);
+        double rising = u->share * (double)(climb(G, u->from) - u->from) + u->moment;
+        missing -= FLINT_MIN(level, rising);
     }
-    return count;
+    return missing / (double)G.rest;
 }
 
 mpf_rounding mpf_rounding_find(const mpf_equation *E, const mpf_objective *O, const mpf_mixture *M,
                                const slong *zero, const slong *likeliest)
 {
     mpf_rounding best = {0};
-    slong divisor[MOST_DIVISORS + 1];
+    digest D;
     int differs = 0;
     for (slong i = 0; i < E->count; i++)
         differs |= likeliest[E->player[i]] != 0;
     for (int pass = 0; pass <= differs; pass++) {
         mpf_rounding R = {.reference = pass ? likeliest : zero};
-        slong count = list_divisors(divisor, R.reference, E, O, M);
-        divisor[count] = HUGE_DIVISOR;
-        for (R.sign = -1; R.sign <= 1; R.sign += 2) {
+        make_digest(&D, R.reference, E, O, M);
+        for (R.sign = 1; R.sign >= -1; R.sign -= 2, negate(&D)) {
             slong need = find_need(E, &R);
-            for (slong d = count - (need <= 0); d >= 0; d--) {
-                R.divisor = divisor[d];
-                R.depth = violation(&R, need, E, O, M);
+            for (slong d = D.divisors - (need <= 0); d >= 0; d--) {
+                R.divisor = D.divisor[d];
+                R.depth = violation(&D, need, R.divisor);
                 if (R.depth > best.depth + 1e-6)
                     best = R;
             }
@@ -148,7 +168,7 @@ mpf_error mpf_cuts_append(mpf_cuts *C, const mpf_rounding *R, const mpf_equation
                                     (ulong)t.slope);
         }
     }
-    cut.depth = R->depth / sqrt((double)cut.terms + 1);
+    cut.depth = (float)(R->depth / sqrt((double)cut.terms + 1)); /* equal for equal cuts */
     C->cut[C->count++] = cut;
 done:
     return err;

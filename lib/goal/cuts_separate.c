@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { LARGEST_SET = 40, SEEN_SLOTS = 1 << 14 };
+enum { LARGEST_SET = 24, SEEN_SLOTS = 1 << 14 };
 
 static const double LEAST_VIOLATION = 0.02;
 
@@ -25,6 +25,7 @@ typedef struct {
     slong member[LARGEST_SET], members;
     ulong *seen; /* hashes of sets already tried */
     uint64_t dice;
+    double work;
 } separator;
 
 static mpf_error index_rows(separator *S, mpf_context *ctx)
@@ -98,6 +99,7 @@ static mpf_error try_members(separator *S, mpf_context *ctx)
 {
     const mpf_objective *O = &S->block->objective;
     mpf_rounding R = mpf_rounding_find(&S->equation, O, S->mixture, S->zero, S->likeliest);
+    S->work += 100.0 * (double)S->equation.count;
     if (R.depth < LEAST_VIOLATION)
         return MPF_OK;
     sum_rows(S, 1);
@@ -150,6 +152,7 @@ static mpf_error grow_set(separator *S, slong node, heading way, mpf_context *ct
         S->member[S->members++] = node;
         S->inside[node] = 1;
         sum_rows(S, 0);
+        S->work += 20.0 * (double)(S->members + S->equation.count);
         hash ^= mpf_scramble((ulong)node + 1);
         if (S->seen[hash % SEEN_SLOTS] != hash)
             MPF_TRY(try_members(S, ctx));
@@ -176,10 +179,7 @@ static void keep_deepest(mpf_cuts *C, slong old, slong most)
     if (C->count > old)
         qsort(C->cut + old, (size_t)(C->count - old), sizeof *C->cut, compare_depth);
     for (slong c = old; c < C->count; c++) {
-        slong same = old;
-        while (kept < old + most && same < kept && C->cut[same].key != C->cut[c].key)
-            same++;
-        if (kept < old + most && same == kept)
+        if (kept < old + most && (kept == old || C->cut[kept - 1].key != C->cut[c].key))
             C->cut[kept++] = C->cut[c];
         else
             free(C->cut[c].term);
@@ -187,11 +187,14 @@ static void keep_deepest(mpf_cuts *C, slong old, slong most)
     C->count = kept;
 }
 
-static mpf_error try_all_rows(separator *S, slong most, mpf_context *ctx)
+static mpf_error try_rows(separator *S, slong most, slong starts, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     slong old = S->cuts->count;
     for (slong i = 0; i < S->block->rows; i++) {
+        if (mpf_dice_below(&S->dice, S->block->rows - i) >= starts)
+            continue;
+        starts--;
         MPF_TRY(mpf_poll(ctx));
         if (S->block->tail == NULL) {
             S->member[0] = i;
@@ -210,7 +213,7 @@ done:
 }
 
 mpf_error mpf_cuts_separate(mpf_cuts *C, const mpf_block *B, const mpf_mixture *M, slong most,
-                            ulong seed, mpf_context *ctx)
+                            slong starts, ulong seed, double *work, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     separator S = {.block = B, .mixture = M, .cuts = C, .dice = seed};
@@ -220,12 +223,14 @@ mpf_error mpf_cuts_separate(mpf_cuts *C, const mpf_block *B, const mpf_mixture *
     MPF_NEW(S.use[1], B->players);
     MPF_NEW(S.equation.player, B->players);
     MPF_NEW(S.equation.factor, B->players);
+    MPF_NEW(S.equation.use, B->objective.stretches);
     MPF_NEW(S.inside, B->rows);
     MPF_NEW(S.seen, SEEN_SLOTS);
     MPF_TRY(index_rows(&S, ctx));
     for (slong j = 0; j < B->players; j++)
         summarise_player(&S, j);
-    MPF_TRY(try_all_rows(&S, most, ctx));
+    MPF_TRY(try_rows(&S, most, starts, ctx));
+    *work += S.work;
 done:
     free(S.zero);
     free(S.likeliest);
@@ -233,6 +238,7 @@ done:
     free(S.use[1]);
     free(S.equation.player);
     free(S.equation.factor);
+    free(S.equation.use);
     free(S.inside);
     free(S.seen);
     free(S.first);

@@ -37,7 +37,7 @@ static int run_simplex(mpf_lp *L, int method, double cutoff, int pivots)
     settings.it_lim = pivots;
     int before = glp_get_it_cnt(L->glpk), code = glp_simplex(L->glpk, &settings);
     double size = glp_get_num_nz(L->glpk);
-    L->work += size * (40 + 4.0 * (glp_get_it_cnt(L->glpk) - before));
+    L->relaxation->work += size * (40 + 4.0 * (glp_get_it_cnt(L->glpk) - before));
     glp_set_it_cnt(L->glpk, 0);
     return code;
 }
@@ -55,6 +55,8 @@ static mpf_error optimise(int *solved, mpf_lp *L, double cutoff, mpf_context *ct
         for (slong left = 20 * (L->columns + L->cuts); code == GLP_EITLIM && left > 0;
              left -= slice) {
             MPF_TRY(mpf_poll(ctx));
+            MPF_TRY(mpf_annealer_catch_up(L->annealer, L->relaxation->work, ctx));
+            mpf_reporter_show(L->annealer->reporter, ctx);
             code = run_simplex(L, attempt == 0 ? GLP_DUAL : GLP_PRIMAL, cutoff, slice);
         }
         *solved = code == GLP_EOBJUL || (code == 0 && glp_get_status(L->glpk) == GLP_OPT);

@@ -5,6 +5,7 @@
 #define MPF_GOAL_LP_H
 
 #include "base/glpk_guard.h"
+#include "goal/anneal.h"
 #include "goal/relaxation.h"
 
 typedef struct {
@@ -27,10 +28,11 @@ typedef struct {
     int *index;        /* room for a row or column */
     double *value;
     slong index_alloc, value_alloc;
-    double work; /* an estimate of the effort so far, in nanoseconds */
+    mpf_annealer *annealer; /* gets its share of the time between pivots */
 } mpf_lp;
 
-mpf_error mpf_lp_init(mpf_lp *L, glp_prob *glpk, mpf_relaxation *R, mpf_context *ctx);
+mpf_error mpf_lp_init(mpf_lp *L, glp_prob *glpk, mpf_relaxation *R, mpf_annealer *A,
+                      mpf_context *ctx);
 void mpf_lp_clear(mpf_lp *L);
 
 /* Solves the relaxation with all its cuts and evaluates the prices. Stops early once they prune.

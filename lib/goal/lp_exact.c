@@ -217,6 +217,7 @@ mpf_error mpf_relaxation_solve_exactly(mpf_relaxation *R, const mpf_box *box, mp
         if (player >= 0)
             fmpz_set(S.flow + leaving, R->reply + R->choice[player]);
         MPF_TRY(pivot(&S, leaving, ctx));
+        R->work += 5.0 * (double)(S.size * S.size);
     }
     memset(R->mixture.share, 0, (size_t)B->objective.stretches * sizeof *R->mixture.share);
     for (slong j = 0; j < B->players; j++)

@@ -108,12 +108,13 @@ static void choose_basis(mpf_lp *L, slong player)
     glp_set_row_stat(L->glpk, (int)(B->rows + player + 1), GLP_NS);
 }
 
-mpf_error mpf_lp_init(mpf_lp *L, glp_prob *glpk, mpf_relaxation *R, mpf_context *ctx)
+mpf_error mpf_lp_init(mpf_lp *L, glp_prob *glpk, mpf_relaxation *R, mpf_annealer *A,
+                      mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     const mpf_block *B = R->block;
     const mpf_objective *O = &B->objective;
-    *L = (mpf_lp){.glpk = glpk, .relaxation = R, .columns = 1};
+    *L = (mpf_lp){.glpk = glpk, .relaxation = R, .annealer = A, .columns = 1};
     L->shift = (slong)fmpz_bits(&B->value) - COST_BITS;
     MPF_NEW(L->head, O->stretches);
     MPF_NEW(L->lo, B->players);

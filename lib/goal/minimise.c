@@ -1,28 +1,58 @@
 #include "goal/minimise.h"
 
+#include "goal/relaxation.h"
 #include "goal/tree.h"
 
-static mpf_error improve(mpf_block *B, mpf_context *ctx)
+enum { ESTIMATE_ROUNDS = 8, FIRST_RUNS = 2 };
+
+/* A first bound for a network, and often a better flow, for the price of a min-cost flow. */
+static mpf_error estimate(mpf_block *B, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    mpf_annealer A = {0};
-    MPF_TRY(mpf_annealer_init(&A, B, ctx));
-    MPF_TRY(mpf_annealer_run(&A, ctx));
+    mpf_relaxation R = {0};
+    mpf_box box = {0};
+    fmpz_t bound = {0};
+    if (B->tail == NULL || mpf_block_is_solved(B))
+        return MPF_OK;
+    MPF_TRY(mpf_relaxation_init(&R, B, ctx));
+    MPF_TRY(mpf_box_enclose(&box, &B->objective, ctx));
+    MPF_TRY(mpf_relaxation_solve_network(&R, &box, ESTIMATE_ROUNDS, ctx));
+    mpf_relaxation_bound(bound, &R);
+    fmpz_set(&B->bound, mpf_greater(&B->bound, bound));
+    if (!mpf_block_is_solved(B))
+        MPF_TRY(mpf_relaxation_offer(B, &R, ctx));
 done:
-    mpf_annealer_clear(&A);
+    mpf_relaxation_clear(&R);
+    mpf_fmpz_free(box.lo, 2 * B->players);
+    fmpz_clear(bound);
     return err;
 }
 
-static mpf_error prove(mpf_block *B, const mpf_reporter *reporter, mpf_context *ctx)
+/* Every block gets the cheap steps before any gets a proof, which may never end. */
+static mpf_error solve_blocks(mpf_block *blocks, mpf_reporter *reporter, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    mpf_annealer A = {0};
-    MPF_TRY(mpf_annealer_init(&A, B, ctx));
-    MPF_TRY(mpf_block_tighten(B, ctx));
-    if (!mpf_block_is_solved(B))
-        MPF_TRY(mpf_tree_solve(B, &A, reporter, ctx));
+    mpf_annealer *annealer = NULL;
+    MPF_NEW(annealer, reporter->count);
+    for (slong b = 0; b < reporter->count; b++)
+        MPF_TRY(estimate(blocks + b, ctx));
+    for (slong b = 0; b < reporter->count; b++) {
+        if (mpf_block_is_solved(blocks + b))
+            continue;
+        MPF_TRY(mpf_annealer_init(annealer + b, blocks + b, reporter, ctx));
+        for (int i = 0; i < FIRST_RUNS; i++)
+            MPF_TRY(mpf_annealer_run(annealer + b, ctx));
+    }
+    for (slong b = 0; b < reporter->count; b++) {
+        MPF_TRY(mpf_block_tighten(blocks + b, ctx));
+        MPF_TRY(estimate(blocks + b, ctx));
+        if (!mpf_block_is_solved(blocks + b))
+            MPF_TRY(mpf_tree_solve(blocks + b, annealer + b, ctx));
+    }
 done:
-    mpf_annealer_clear(&A);
+    for (slong b = 0; annealer != NULL && b < reporter->count; b++)
+        mpf_annealer_clear(annealer + b);
+    free(annealer);
     return err;
 }
 
@@ -44,10 +74,7 @@ mpf_error mpf_minimise(fmpz *flow, fmpq *bound, const mpf_problem *P, const mpf_
     fmpq_set(&reporter.factor, figure->factor);
     fmpq_mul_fmpz(&reporter.base, figure->factor, rest);
     fmpq_add(&reporter.base, &reporter.base, figure->base);
-    for (slong b = 0; b < reporter.count && err == MPF_OK; b++)
-        err = improve(blocks + b, ctx);
-    for (slong b = 0; b < reporter.count && err == MPF_OK; b++)
-        err = prove(blocks + b, &reporter, ctx);
+    err = solve_blocks(blocks, &reporter, ctx);
     mpf_reporter_figure(bound, &reporter, 1);
     for (const mpf_block *B = blocks; B < blocks + reporter.count; B++)
         for (slong j = 0; j < B->players; j++)

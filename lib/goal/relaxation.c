@@ -2,6 +2,19 @@
 
 #include <flint/fmpz_vec.h>
 
+mpf_error mpf_box_enclose(mpf_box *box, const mpf_objective *O, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    MPF_NEW(box->lo, 2 * O->players);
+    box->hi = box->lo + O->players;
+    for (slong j = 0; j < O->players; j++) {
+        fmpz_set(box->lo + j, mpf_objective_lo(O, j));
+        fmpz_set(box->hi + j, mpf_objective_hi(O, j));
+    }
+done:
+    return err;
+}
+
 mpf_error mpf_relaxation_init(mpf_relaxation *R, const mpf_block *B, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
@@ -87,6 +100,7 @@ static void find_ends(slong end[2], const mpf_objective *O, const mpf_box *box, 
 void mpf_relaxation_evaluate(mpf_relaxation *R, const mpf_box *box)
 {
     const mpf_objective *O = &R->block->objective;
+    R->work += 100.0 * (double)O->stretches;
     charge_rows(R);
     charge_cuts(R);
     for (slong j = 0, end[2]; j < O->players; j++) {
@@ -140,4 +154,17 @@ void mpf_relaxation_trim(mpf_box *box, const mpf_relaxation *R)
     }
     fmpz_clear(room);
     fmpz_clear(most);
+}
+
+mpf_error mpf_relaxation_offer(mpf_block *B, const mpf_relaxation *R, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    fmpz *flow = NULL;
+    MPF_NEW(flow, B->players);
+    for (slong j = 0; j < B->players; j++)
+        fmpz_add_ui(flow + j, &R->spread[j].mean, R->spread[j].fraction > 0.5);
+    MPF_TRY(mpf_block_offer(B, flow, ctx));
+done:
+    mpf_fmpz_free(flow, B->players);
+    return err;
 }

@@ -13,6 +13,9 @@ typedef struct {
     fmpz *lo, *hi;
 } mpf_box;
 
+/* Sets a zeroed box to all allowed flows. Release it with mpf_fmpz_free(box->lo, 2 * players). */
+mpf_error mpf_box_enclose(mpf_box *box, const mpf_objective *O, mpf_context *ctx);
+
 /* The flows that one player mixes. */
 typedef struct {
     fmpz low, high;
@@ -40,6 +43,8 @@ typedef struct {
     slong *choice; /* by player: its stretch of least reduced cost */
     fmpz *charge;  /* by stretch: what the prices pay per unit of flow, and outright */
     fmpz *rebate;
+
+    double work; /* an estimate of the effort on all its solutions and cuts, in nanoseconds */
 } mpf_relaxation;
 
 mpf_error mpf_relaxation_init(mpf_relaxation *R, const mpf_block *B, mpf_context *ctx);
@@ -57,10 +62,19 @@ int mpf_relaxation_prunes(const mpf_relaxation *R);
 /* Unless it prunes: drops the outer stretches of the box in which no flow is cheaper. */
 void mpf_relaxation_trim(mpf_box *box, const mpf_relaxation *R);
 
-/* The most rows and players together for which the exact linear program is set up. */
-enum { MPF_MAX_EXACT_SIZE = 1500 };
+/* The two that follow solve the linear program without cuts, in exact arithmetic, and evaluate its
+ * prices. Unless those prune, they give the spreads and shares. */
 
-/* Solves the linear program, without cuts, in rational arithmetic, and evaluates its prices. */
+/* For a network, by at most `rounds` runs of the network simplex method; 0 is no limit. One is
+ * enough unless a stretch is convex. */
+mpf_error mpf_relaxation_solve_network(mpf_relaxation *R, const mpf_box *box, slong rounds,
+                                       mpf_context *ctx);
+
+/* For any matrix of at most this many rows and players together. */
+enum { MPF_MAX_EXACT_SIZE = 1500 };
 mpf_error mpf_relaxation_solve_exactly(mpf_relaxation *R, const mpf_box *box, mpf_context *ctx);
+
+/* Offers the mean flows, rounded, to the relaxation's own block B. */
+mpf_error mpf_relaxation_offer(mpf_block *B, const mpf_relaxation *R, mpf_context *ctx);
 
 #endif

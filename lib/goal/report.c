@@ -9,7 +9,7 @@ void mpf_reporter_figure(fmpq *figure, const mpf_reporter *reporter, int bounds)
     fmpq_add(figure, figure, &reporter->base);
 }
 
-void mpf_reporter_show(const mpf_reporter *reporter, slong nodes, mpf_context *ctx)
+void mpf_reporter_show(const mpf_reporter *reporter, mpf_context *ctx)
 {
     if (ctx->progress == NULL || mpf_clock() < ctx->next_progress)
         return;
@@ -19,7 +19,7 @@ void mpf_reporter_show(const mpf_reporter *reporter, slong nodes, mpf_context *c
     mpf_reporter_figure(best, reporter, 0);
     mpf_reporter_figure(bound, reporter, 1);
     mpf_progress(ctx, "%s %.12g, bound %.12g, after %ld branches", reporter->name, fmpq_get_d(best),
-                 fmpq_get_d(bound), nodes);
+                 fmpq_get_d(bound), reporter->branches);
     fmpq_clear(best);
     fmpq_clear(bound);
 }

@@ -10,12 +10,13 @@ typedef struct {
     fmpq base, factor;
     const mpf_block *blocks;
     slong count;
+    slong branches; /* looked into so far */
 } mpf_reporter;
 
 /* That figure for the blocks' values, or for their bounds. */
 void mpf_reporter_figure(fmpq *figure, const mpf_reporter *reporter, int bounds);
 
 /* Cheap unless a line is due. */
-void mpf_reporter_show(const mpf_reporter *reporter, slong nodes, mpf_context *ctx);
+void mpf_reporter_show(const mpf_reporter *reporter, mpf_context *ctx);
 
 #endif

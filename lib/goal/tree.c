@@ -5,28 +5,32 @@
 
 #include <math.h>
 
-enum { ROOT_ROUNDS = 100, STALLS = 4 };
+/* Rounds of cuts end after this many that each close less than this part of the gap. */
+enum { STALLS = 4 };
+static const double STALL = 0.005;
 
-static const double ANNEALING_SHARE = 0.25;
+/* How hard to look for cuts. */
+typedef struct {
+    int rounds, patience;
+    slong most, starts; /* in a round */
+} effort;
 
 typedef struct {
     mpf_block *block;
     mpf_annealer *annealer;
-    const mpf_reporter *reporter;
     mpf_relaxation relaxation;
     mpf_lp lp;
     mpf_brancher brancher;
     mpf_box_queue queue;
     mpf_box_node node; /* the one at hand */
-    fmpz *flow;
+    fmpz spare;
     slong nodes;
     ulong rounds; /* of cuts */
-    double exact_work;
 } tree;
 
 static int has_exact_program(const mpf_block *B)
 {
-    return B->rows + B->players <= MPF_MAX_EXACT_SIZE;
+    return B->tail != NULL || B->rows + B->players <= MPF_MAX_EXACT_SIZE;
 }
 
 static int is_closed(const tree *S)
@@ -38,49 +42,45 @@ static void publish_bound(tree *S, mpf_context *ctx)
 {
     fmpz_set(&S->block->bound,
              mpf_box_queue_least(&S->queue, mpf_lesser(&S->node.bound, &S->block->value)));
-    mpf_reporter_show(S->reporter, S->nodes, ctx);
+    mpf_reporter_show(S->annealer->reporter, ctx);
 }
 
 /* Takes over the relaxation's bound, and tries its mean flows. */
 static mpf_error absorb(tree *S, mpf_context *ctx)
 {
     const mpf_relaxation *R = &S->relaxation;
-    mpf_relaxation_bound(S->flow, R);
-    fmpz_set(&S->node.bound, mpf_greater(&S->node.bound, S->flow));
-    if (is_closed(S))
-        return MPF_OK;
-    for (slong j = 0; j < S->block->players; j++)
-        fmpz_add_ui(S->flow + j, &R->spread[j].mean, R->spread[j].fraction > 0.5);
-    return mpf_block_offer(S->block, S->flow, ctx);
+    mpf_relaxation_bound(&S->spare, R);
+    fmpz_set(&S->node.bound, mpf_greater(&S->node.bound, &S->spare));
+    return is_closed(S) ? MPF_OK : mpf_relaxation_offer(S->block, R, ctx);
 }
 
-static mpf_error anneal(tree *S, mpf_context *ctx)
+static effort effort_here(const tree *S)
 {
-    return mpf_annealer_catch_up(S->annealer, ANNEALING_SHARE * (S->lp.work + S->exact_work), ctx);
+    slong rows = S->block->rows;
+    if (S->nodes == 1)
+        return (effort){.rounds = 100, .patience = 2, .most = rows + 10, .starts = rows};
+    return (effort){.rounds = 2, .patience = 10, .most = 20, .starts = 10 + rows / 10};
 }
 
 /* Adds rounds of cuts for as long as they raise the bound. */
-static mpf_error cut(int *solved, tree *S, int rounds, mpf_context *ctx)
+static mpf_error cut(int *solved, tree *S, effort E, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     mpf_relaxation *R = &S->relaxation;
-    for (int stalls = 0; rounds > 0 && stalls < STALLS && *solved && !is_closed(S); rounds--) {
+    for (int stalls = 0; E.rounds > 0 && stalls < STALLS && *solved && !is_closed(S); E.rounds--) {
         double before = mpf_lp_value(&S->lp);
-        mpf_lp_drop_cuts(&S->lp, S->nodes == 1 ? 2 : 10);
+        mpf_lp_drop_cuts(&S->lp, E.patience);
         slong old = R->cuts.count;
-        MPF_TRY(mpf_cuts_separate(&R->cuts, S->block, &R->mixture,
-                                  S->nodes == 1 ? S->block->rows + 10 : 10, S->rounds++, ctx));
+        MPF_TRY(mpf_cuts_separate(&R->cuts, S->block, &R->mixture, E.most, E.starts, S->rounds++,
+                                  &R->work, ctx));
         if (R->cuts.count > old)
             MPF_TRY(mpf_lp_solve(solved, &S->lp, &S->node.box, ctx));
         if (!*solved)
             break;
         MPF_TRY(absorb(S, ctx));
         double gap = mpf_lp_cutoff(&S->lp) - before;
-        stalls = mpf_lp_value(&S->lp) - before < 0.005 * gap ? stalls + 1 : 0;
-        if (S->nodes == 1) {
-            publish_bound(S, ctx);
-            MPF_TRY(anneal(S, ctx));
-        }
+        stalls = mpf_lp_value(&S->lp) - before < STALL * gap ? stalls + 1 : 0;
+        publish_bound(S, ctx);
     }
 done:
     return err;
@@ -92,7 +92,7 @@ static mpf_error relax_roughly(tree *S, mpf_context *ctx)
     mpf_error err = MPF_OK;
     mpf_box_node *N = &S->node;
     int solved = 0;
-    mpf_lp_drop_cuts(&S->lp, 10);
+    mpf_lp_drop_cuts(&S->lp, effort_here(S).patience);
     MPF_TRY(mpf_lp_solve(&solved, &S->lp, &N->box, ctx));
     if (!solved)
         goto done;
@@ -100,7 +100,8 @@ static mpf_error relax_roughly(tree *S, mpf_context *ctx)
     if (N->moved > 0)
         mpf_brancher_learn(&S->brancher, N->stretch, N->side, gain / N->moved);
     MPF_TRY(absorb(S, ctx));
-    MPF_TRY(cut(&solved, S, S->nodes == 1 ? ROOT_ROUNDS : 1, ctx));
+    publish_bound(S, ctx);
+    MPF_TRY(cut(&solved, S, effort_here(S), ctx));
     if (solved && !is_closed(S)) {
         N->estimate = mpf_lp_value(&S->lp);
         mpf_brancher_list(&S->brancher, &S->relaxation);
@@ -112,8 +113,10 @@ done:
 static mpf_error relax_exactly(tree *S, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    MPF_TRY(mpf_relaxation_solve_exactly(&S->relaxation, &S->node.box, ctx));
-    S->exact_work += 10 * pow((double)(S->block->rows + S->block->players), 2.5);
+    if (S->block->tail != NULL)
+        MPF_TRY(mpf_relaxation_solve_network(&S->relaxation, &S->node.box, 0, ctx));
+    else
+        MPF_TRY(mpf_relaxation_solve_exactly(&S->relaxation, &S->node.box, ctx));
     MPF_TRY(absorb(S, ctx));
     if (!is_closed(S))
         mpf_brancher_list(&S->brancher, &S->relaxation);
@@ -136,10 +139,10 @@ static mpf_error divide(tree *S, const mpf_split *split, int learn, mpf_context 
     }
     N->side = later;
     N->moved = learn ? split->moved[later] : 0;
-    fmpz_set(S->flow, end[later]);
+    fmpz_set(&S->spare, end[later]);
     fmpz_set(end[later], split->edge + later);
     err = mpf_box_queue_push(&S->queue, N, ctx);
-    fmpz_set(end[later], S->flow);
+    fmpz_set(end[later], &S->spare);
     MPF_TRY(err);
     N->side = !later;
     N->moved = learn ? split->moved[!later] : 0;
@@ -155,6 +158,7 @@ static mpf_error visit(tree *S, mpf_context *ctx)
     mpf_brancher *H = &S->brancher;
     const mpf_split *split = NULL;
     S->nodes++;
+    S->annealer->reporter->branches += S->nodes > 1;
     H->splits = 0;
     if (S->lp.glpk != NULL)
         MPF_TRY(relax_roughly(S, ctx));
@@ -179,22 +183,14 @@ done:
     return err;
 }
 
-/* Whether to follow a child straight away, which is cheap and finds flows, rather than go back to
- * the least bound. */
-static int keeps_diving(const tree *S)
-{
-    if (S->lp.glpk == NULL || S->queue.ordered == 0 || S->queue.count > S->queue.ordered)
-        return 1;
-    double least = S->queue.node[0].estimate;
-    return S->node.estimate - least <= 1 * (mpf_lp_cutoff(&S->lp) - least);
-}
-
+/* Follows one child after another, which is cheap and finds flows, and then goes back to the least
+ * bound. */
 static mpf_error search(glp_prob *glpk, void *data, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     tree *S = data;
     if (glpk != NULL)
-        MPF_TRY(mpf_lp_init(&S->lp, glpk, &S->relaxation, ctx));
+        MPF_TRY(mpf_lp_init(&S->lp, glpk, &S->relaxation, S->annealer, ctx));
     while (!is_closed(S) || S->queue.count > 0) {
         MPF_TRY(mpf_poll(ctx));
         if (is_closed(S)) {
@@ -203,11 +199,7 @@ static mpf_error search(glp_prob *glpk, void *data, mpf_context *ctx)
         }
         MPF_TRY(visit(S, ctx));
         publish_bound(S, ctx);
-        MPF_TRY(anneal(S, ctx));
-        if (!is_closed(S) && !keeps_diving(S)) {
-            MPF_TRY(mpf_box_queue_push(&S->queue, &S->node, ctx));
-            mpf_box_queue_pop(&S->node, &S->queue);
-        }
+        MPF_TRY(mpf_annealer_catch_up(S->annealer, S->relaxation.work, ctx));
     }
 done:
     return err;
@@ -217,32 +209,24 @@ static mpf_error plant(tree *S, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     const mpf_block *B = S->block;
-    mpf_box *box = &S->node.box;
     fmpz_set(&S->node.bound, &B->bound);
-    MPF_NEW(box->lo, 2 * B->players);
-    box->hi = box->lo + B->players;
-    for (slong j = 0; j < B->players; j++) {
-        fmpz_set(box->lo + j, mpf_objective_lo(&B->objective, j));
-        fmpz_set(box->hi + j, mpf_objective_hi(&B->objective, j));
-    }
-    MPF_NEW(S->flow, B->players);
+    MPF_TRY(mpf_box_enclose(&S->node.box, &B->objective, ctx));
     MPF_TRY(mpf_relaxation_init(&S->relaxation, B, ctx));
     MPF_TRY(mpf_brancher_init(&S->brancher, B, ctx));
 done:
     return err;
 }
 
-mpf_error mpf_tree_solve(mpf_block *B, mpf_annealer *A, const mpf_reporter *reporter,
-                         mpf_context *ctx)
+mpf_error mpf_tree_solve(mpf_block *B, mpf_annealer *A, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     mpf_glpk glpk = {0};
-    tree S = {.block = B, .annealer = A, .reporter = reporter, .queue.players = B->players};
+    tree S = {.block = B, .annealer = A, .queue.players = B->players};
     int fits = mpf_block_fits(B, MPF_CUT_BITS);
     if (!fits && !has_exact_program(B))
         MPF_FAIL(MPF_ETOOLARGE,
-                 "This goal needs exact linear programs where flows can pass 2^%d, and those are "
-                 "limited to %d players and nodes or rows together. One part of the problem has "
+                 "For a general matrix in which an entry times a flow can pass 2^%d, this goal is "
+                 "limited to %d players and rows together. One part of the problem has "
                  "%ld.",
                  MPF_CUT_BITS, MPF_MAX_EXACT_SIZE, B->rows + B->players);
     MPF_TRY(plant(&S, ctx));
@@ -255,6 +239,6 @@ done:
     mpf_brancher_clear(&S.brancher);
     mpf_box_queue_clear(&S.queue);
     mpf_box_node_clear(&S.node, B->players);
-    mpf_fmpz_free(S.flow, B->players);
+    fmpz_clear(&S.spare);
     return err;
 }

@@ -1,6 +1,7 @@
 #include "pareto/goal.h"
 
 #include "goal/convex.h"
+#include "goal/incidence.h"
 #include "goal/minimise.h"
 
 #include <flint/fmpz_vec.h>
@@ -22,35 +23,28 @@ done:
     return err;
 }
 
-static mpf_error solve_if_convex(mpf_convex_outcome *outcome, fmpz *flow, const mpf_problem *P,
-                                 const mpf_objective *O, mpf_context *ctx)
-{
-    mpf_error err = MPF_OK;
-    int feasible = 0;
-    mpf_network N = {P->rows, P->tail, P->head, P->supply};
-    *outcome = MPF_NOT_CONVEX;
-    if (!mpf_problem_is_network(P) || !mpf_objective_is_convex(O))
-        return MPF_OK;
-    MPF_TRY(mpf_convex_flow(&feasible, flow, &N, O, ctx));
-    *outcome = feasible ? MPF_CONVEX_SOLVED : MPF_CONVEX_INFEASIBLE;
-    if (feasible)
-        MPF_TRY(confirm(flow, P, ctx));
-done:
-    return err;
-}
-
 mpf_error mpf_goal_total_convex(mpf_convex_outcome *outcome, fmpz *flow, const mpf_problem *P,
                                 mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
+    mpf_problem view;
     mpf_objective O = {0};
     fmpz_t denominator = {0};
+    int feasible = 0;
     *outcome = MPF_NOT_CONVEX;
-    if (!mpf_problem_is_network(P))
-        return MPF_OK;
+    MPF_TRY(mpf_view_as_network(&view, P, ctx));
+    if (!mpf_problem_is_network(&view))
+        goto done;
     MPF_TRY(mpf_objective_total(&O, denominator, P, ctx));
-    MPF_TRY(solve_if_convex(outcome, flow, P, &O, ctx));
+    if (!mpf_objective_is_convex(&O))
+        goto done;
+    const mpf_network N = {view.rows, view.players, view.tail, view.head, view.supply};
+    MPF_TRY(mpf_convex_flow(&feasible, flow, &N, &O, ctx));
+    *outcome = feasible ? MPF_CONVEX_SOLVED : MPF_CONVEX_INFEASIBLE;
+    if (feasible)
+        MPF_TRY(confirm(flow, P, ctx));
 done:
+    mpf_view_clear(&view, P);
     mpf_objective_clear(&O);
     fmpz_clear(denominator);
     return err;
@@ -72,7 +66,11 @@ static void sum_least_costs(fmpq_t sum, const mpf_problem *P)
 static mpf_error minimise(fmpz *flow, mpf_proof *proof, const mpf_problem *P,
                           const mpf_objective *O, const mpf_figure *figure, mpf_context *ctx)
 {
-    mpf_error searched = mpf_minimise(flow, &proof->bound, P, O, figure, ctx);
+    mpf_problem view;
+    mpf_error searched = mpf_view_as_network(&view, P, ctx);
+    if (searched == MPF_OK)
+        searched = mpf_minimise(flow, &proof->bound, &view, O, figure, ctx);
+    mpf_view_clear(&view, P);
     if (searched != MPF_OK && searched != MPF_STOPPED)
         return searched;
     mpf_error confirmed = confirm(flow, P, ctx);

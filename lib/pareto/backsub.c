@@ -125,13 +125,17 @@ static mpf_error restrict_fibres(fmpz_poly_struct *fibre, const mpf_points *F, c
 {
     mpf_error err = MPF_OK;
     specialiser E = {0};
+    const fmpz *before = NULL;
     fmpz_poly_t u, quotient;
     fmpz_poly_init(u);
     fmpz_poly_init(quotient);
     MPF_TRY(specialiser_init(&E, g, G, ctx));
     for (slong i = 0; i < F->count; i++) {
+        if (fibre[i].length == 1) /* no root is left */
+            continue;
         MPF_TRY(mpf_poll(ctx));
-        specialise(u, &E, mpf_points_row(F, i), i == 0 ? NULL : mpf_points_row(F, i - 1));
+        specialise(u, &E, mpf_points_row(F, i), before);
+        before = mpf_points_row(F, i);
         if (u->length > 0 && (fibre[i].length == 0 || !fmpz_poly_divides(quotient, u, fibre + i))) {
             fmpz_poly_gcd(fibre + i, fibre + i, u);
             fmpz_poly_primitive_part(fibre + i, fibre + i);

@@ -4,7 +4,10 @@
 
 #include <math.h>
 
-#include <flint/fmpz_poly.h>
+#include <flint/fmpq_poly.h>
+
+/* The most values of a flow for which its generator is made level. */
+enum { MAX_LEVELLED = 128 };
 
 mpf_error mpf_system_check_degree(const mpf_system *S, slong place, mpf_context *ctx)
 {
@@ -120,5 +123,37 @@ done:
     free(exponent);
     fmpz_clear(weight);
     fmpz_clear(coefficient);
+    return err;
+}
+
+mpf_error mpf_generator_in_flow(fmpz_poly_t u, const mpf_system *S, slong i, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    const mpf_intset *allowed = S->domain + S->variables + i;
+    mpf_intset reach = {0};
+    fmpz *flow = NULL, *breaks = NULL;
+    slong count = 0;
+    fmpq_poly_t indicator;
+    fmpq_poly_init(indicator);
+    MPF_TRY(mpf_system_check_degree(S, S->variables + i, ctx));
+    MPF_TRY(mpf_system_reach(&reach, S, i, ctx));
+    int level = mpf_intset_size_up_to(&reach, MAX_LEVELLED) <= MAX_LEVELLED;
+    count = mpf_intset_size_up_to(level ? &reach : allowed, MPF_MAX_DEGREE);
+    MPF_NEW(flow, count);
+    MPF_NEW(breaks, count);
+    mpf_intset_list(flow, level ? &reach : allowed);
+    if (level) {
+        for (slong k = 0; k < count; k++)
+            fmpz_set_si(breaks + k, !mpf_intset_contains(allowed, flow + k));
+        fmpq_poly_interpolate_fmpz_vec(indicator, flow, breaks, count);
+        fmpq_poly_get_numerator(u, indicator);
+    } else {
+        fmpz_poly_product_roots_fmpz_vec(u, flow, count);
+    }
+done:
+    mpf_fmpz_free(flow, count);
+    mpf_fmpz_free(breaks, count);
+    mpf_intset_clear(&reach);
+    fmpq_poly_clear(indicator);
     return err;
 }

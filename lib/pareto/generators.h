@@ -5,6 +5,8 @@
 #include "pareto/ideal.h"
 #include "pareto/system.h"
 
+#include <flint/fmpz_poly.h>
+
 /* MPF_ETOOLARGE unless the r_j or q_i at `place` in S->domain is within MPF_MAX_DEGREE. */
 mpf_error mpf_system_check_degree(const mpf_system *S, slong place, mpf_context *ctx);
 
@@ -14,5 +16,10 @@ double mpf_generator_bytes(const mpf_system *S, slong place, double term_bytes);
 
 /* Sets G to that polynomial alone, in its own variables: z_j, or those of h_i in their order. */
 mpf_error mpf_generator_expand(mpf_ideal *G, const mpf_system *S, slong place, mpf_context *ctx);
+
+/* Sets u so that u(d_i - h_i z) has the zeros of q_i on D. Where the flow has few values there, u
+ * is the same at all that break a bound. The values of q_i itself differ widely, and swell the
+ * coefficients in std. */
+mpf_error mpf_generator_in_flow(fmpz_poly_t u, const mpf_system *S, slong i, mpf_context *ctx);
 
 #endif

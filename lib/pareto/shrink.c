@@ -71,6 +71,18 @@ done:
     return err;
 }
 
+mpf_error mpf_system_reach(mpf_intset *reach, const mpf_system *S, slong i, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    MPF_TRY(mpf_intset_set_range(reach, S->d + i, S->d + i, ctx));
+    for (slong e = S->start[i]; e < S->start[i + 1]; e++) {
+        MPF_TRY(mpf_poll(ctx));
+        MPF_TRY(subtract_multiple(reach, S->h + e, S->domain + S->column[e], ctx));
+    }
+done:
+    return err;
+}
+
 /* What becomes of a row. It is dropped unless `binds`. */
 typedef struct {
     fmpz d;

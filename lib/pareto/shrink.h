@@ -12,6 +12,9 @@
  * could not be met, and T is of no use. */
 mpf_error mpf_system_shrink(mpf_system *T, slong *blamed, const mpf_system *S, mpf_context *ctx);
 
+/* Sets `reach` to a set that holds every value of d_i - h_i z on D, and mostly no others. */
+mpf_error mpf_system_reach(mpf_intset *reach, const mpf_system *S, slong i, mpf_context *ctx);
+
 /* The product of the sizes of the variables' domains, or cap + 1 if it is more than cap. */
 slong mpf_system_grid_size(const mpf_system *S, slong cap);
 

@@ -33,11 +33,6 @@ private:
     mpf_algebra callbacks_;
 };
 
-// Replaces G, which has a generator other than 0, by its reduced lex basis: through std in
-// `ordering`, and fglm. Fails if it has infinitely many zeros, calling variable j name[j].
-void make_lex_basis(mpf_ideal *G, const Ordering &ordering, const char *const *name,
-                    mpf_context *ctx);
-
 } // namespace mpflow
 
 #endif

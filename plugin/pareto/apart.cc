@@ -214,6 +214,11 @@ void receive_ideal(mpf_ideal *G, Worker &worker, mpf_context *ctx)
 
 } // namespace
 
+bool running_apart()
+{
+    return watch.parent != 0;
+}
+
 void compute_apart(mpf_ideal *G, const std::function<void()> &work, mpf_context *ctx)
 {
     Worker worker(G, work, ctx);

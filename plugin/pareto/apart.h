@@ -14,6 +14,9 @@ namespace mpflow
 // Ends the copy when the context asks to stop, or once it has grown by mpf_ideal_max_bytes().
 void compute_apart(mpf_ideal *G, const std::function<void()> &work, mpf_context *ctx);
 
+// Whether this process is such a copy.
+bool running_apart();
+
 } // namespace mpflow
 
 #endif

@@ -119,8 +119,7 @@ Ring::Ring(slong variables, const Ordering &ordering)
     SI_SAVE_OPT(options_, verbosity_);
     ring_ = make_ring(variables, ordering);
     rChangeCurrRing(ring_);
-    si_opt_1 =
-        Sy_bit(OPT_REDSB) | Sy_bit(OPT_REDTAIL) | Sy_bit(OPT_INTSTRATEGY) | Sy_bit(OPT_REDTHROUGH);
+    si_opt_1 = Sy_bit(OPT_REDSB) | Sy_bit(OPT_INTSTRATEGY);
     si_opt_2 = 0;
 }
 
@@ -206,12 +205,6 @@ poly make_expanded(const mpf_system *S, slong place, mpf_context *ctx)
     check(mpf_generator_expand(G.get(), S, place, ctx), ctx);
     const slong i = place - S->variables;
     return make_generator(G.get(), 0, i < 0 ? &place : S->column + S->start[i], false, ctx);
-}
-
-poly times_factor(poly p, poly flow, const fmpz_t a)
-{
-    poly factor = p_Sub(p_Copy(flow, currRing), p_NSet(make_number(a), currRing), currRing);
-    return p_Mult_q(p, factor, currRing);
 }
 
 poly make_generator(const mpf_ideal *G, slong k, const slong *index, bool monic, mpf_context *ctx)

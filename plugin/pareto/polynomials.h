@@ -79,8 +79,6 @@ poly make_variable(slong index);
 poly make_flow(const mpf_system *S, slong place);
 // The r_j or q_i at that place, expanded.
 poly make_expanded(const mpf_system *S, slong place, mpf_context *ctx);
-// Multiplies p, which it takes, by flow - a.
-poly times_factor(poly p, poly flow, const fmpz_t a);
 
 // Generator k of G, made monic if asked, with variable j as the ring's index[j], counted from 0.
 poly make_generator(const mpf_ideal *G, slong k, const slong *index, bool monic, mpf_context *ctx);

@@ -1,6 +1,5 @@
 // mpflowpoints.
-#include "algebra.h"
-#include "polynomials.h"
+#include "triangular.h"
 
 extern "C" {
 #include "base/partition.h"
@@ -86,7 +85,7 @@ Ordering users_ordering()
     char *spelled = rOrdStr(currRing);
     std::string text = spelled;
     omFree(spelled);
-    text = text.substr(0, text.find(",L("));
+    text.resize(std::min(text.size(), text.find(",L(")));
     try {
         return {Value(STRING_CMD, text.data(), ""), rVar(currRing)};
     } catch (const Failure &) {
@@ -109,10 +108,10 @@ void solve_cluster(mpf_points *F, const Cluster &cluster, const Ordering &whole,
         append_generator(G.get(), g, cluster.variables.data(), ctx);
     const Ordering ordering = whole.restricted(cluster.variables.data(), width);
     mpf_points_init(F, width);
-    if (ordering.is_lex() || width == 1) {
+    if (ordering.is_lex() || add_univariates(G.get(), ordering, ctx)) {
         // A complaint may only mean that G is not a Groebner basis yet.
         const mpf_error err = mpf_points_by_backsub(F, G.get(), name.data(), ctx);
-        if (err != MPF_EINPUT || width == 1)
+        if (err == MPF_OK || err == MPF_STOPPED || width == 1)
             return check(err, ctx);
         mpf_points_clear(F);
     }

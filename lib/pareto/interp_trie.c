@@ -1,0 +1,254 @@
+#include "pareto/interp_trie.h"
+
+#include "pareto/ideal.h"
+
+#include <string.h>
+
+void mpf_trie_clear(mpf_trie *T)
+{
+    for (slong j = 0; T->level != NULL && j <= T->variables; j++) {
+        mpf_trie_level *L = T->level + j;
+        mpf_fmpz_free(L->value, L->values);
+        free(L->run);
+        free(L->parent);
+        free(L->start);
+        free(L->child);
+        free(L->tail);
+        free(L->source);
+        free(L->fibre);
+        free(L->prefix);
+    }
+    free(T->level);
+    *T = (mpf_trie){0};
+}
+
+typedef struct {
+    const fmpz *value;
+    slong count;
+} tally;
+
+static int commonest_first(const void *left, const void *right)
+{
+    const tally *a = left, *b = right;
+    return a->count != b->count ? (a->count < b->count) - (a->count > b->count)
+                                : fmpz_cmp(a->value, b->value);
+}
+
+/* Where x is, or belongs, among tallies that ascend by value. */
+static slong locate(const tally *seen, slong count, const fmpz_t x)
+{
+    slong lo = 0;
+    while (lo < count) {
+        slong middle = (lo + count) / 2;
+        if (fmpz_cmp(seen[middle].value, x) < 0)
+            lo = middle + 1;
+        else
+            count = middle;
+    }
+    return lo;
+}
+
+/* Numbers the values of variable j, and writes each point's number to `code`. */
+static mpf_error number_values(mpf_trie_level *L, int *code, const mpf_points *F, slong j,
+                               mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    tally *seen = NULL, *ranked = NULL;
+    slong count = 0, most = FLINT_MIN(F->count, MPF_MAX_DEGREE);
+    MPF_NEW(seen, most);
+    MPF_NEW(ranked, most);
+    for (slong i = 0; i < F->count; i++) {
+        const fmpz *x = mpf_points_row(F, i) + j;
+        slong at = locate(seen, count, x);
+        if (at == count || !fmpz_equal(seen[at].value, x)) {
+            if (count == most)
+                MPF_FAIL(MPF_ETOOLARGE,
+                         "The Groebner basis is too large: a variable takes more than %d values.",
+                         MPF_MAX_DEGREE);
+            memmove(seen + at + 1, seen + at, (size_t)(count++ - at) * sizeof *seen);
+            seen[at] = (tally){x, 0};
+        }
+        seen[at].count++;
+    }
+    memcpy(ranked, seen, (size_t)count * sizeof *seen);
+    qsort(ranked, (size_t)count, sizeof *ranked, commonest_first);
+    MPF_NEW(L->value, count);
+    L->values = count;
+    for (slong a = 0; a < count; a++) {
+        fmpz_set(L->value + a, ranked[a].value);
+        seen[locate(seen, count, ranked[a].value)].count = a;
+    }
+    for (slong i = 0; i < F->count; i++)
+        code[i] = (int)seen[locate(seen, count, mpf_points_row(F, i) + j)].count;
+done:
+    free(seen);
+    free(ranked);
+    return err;
+}
+
+/* What building needs for each point. */
+typedef struct {
+    slong points;
+    int *code; /* variable by variable */
+    int *order, *spare, *tail;
+    int *count; /* per value, and one more */
+} builder;
+
+/* A pass of a radix sort of B->order. */
+static void sort_by_variable(builder *B, slong j, slong values)
+{
+    const int *code = B->code + j * B->points;
+    memset(B->count, 0, (size_t)(values + 1) * sizeof *B->count);
+    for (slong i = 0; i < B->points; i++)
+        B->count[code[i] + 1]++;
+    for (slong a = 0; a < values; a++)
+        B->count[a + 1] += B->count[a];
+    for (slong i = 0; i < B->points; i++)
+        B->spare[B->count[code[B->order[i]]]++] = B->order[i];
+    memcpy(B->order, B->spare, (size_t)B->points * sizeof *B->order);
+}
+
+/* Moves B->tail, each point's tail, from level j + 1 to level j. B->order is sorted by it. */
+static mpf_error find_tails(mpf_trie_level *L, builder *B, slong j, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    MPF_NEW(L->run, L->values + 1);
+    MPF_NEW(L->parent, B->points);
+    sort_by_variable(B, j, L->values);
+    for (slong i = 0, before = -1; i < B->points; i++) {
+        int point = B->order[i], a = B->code[j * B->points + point];
+        if (a != before || B->tail[point] != L->parent[L->tails - 1])
+            L->parent[L->tails++] = B->tail[point];
+        B->tail[point] = (int)L->tails - 1;
+        L->run[a + 1] = (int)L->tails;
+        before = a;
+    }
+done:
+    return err;
+}
+
+/* Replaces *fibre by the one that goes on with `value`. */
+static mpf_error lengthen(int *fibre, mpf_trie_level *L, int value, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    int found = L->prefix[*fibre].child;
+    while (found != 0 && L->prefix[found].value != value)
+        found = L->prefix[found].sibling;
+    if (found == 0) {
+        MPF_RESERVE(L->prefix, L->prefix_alloc, L->prefixes + 1);
+        mpf_fibre *shorter = L->prefix + *fibre;
+        found = (int)L->prefixes++;
+        L->prefix[found] =
+            (mpf_fibre){*fibre, value, shorter->length + 1, 0, shorter->child, L->weights};
+        shorter->child = found;
+        L->weights += shorter->length + 1;
+    }
+    *fibre = found;
+done:
+    return err;
+}
+
+/* Makes the children of node v. B->order has the point of each slot, and B->spare gets that for the
+ * next level. In a node, the slots over one tail are neighbours. */
+static mpf_error split_node(mpf_trie_level *L, builder *B, const int *code, slong v,
+                            mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    mpf_trie_level *next = L + 1;
+    int begin = L->start[v], end = L->start[v + 1], children = 0, *rank = B->tail;
+    for (int s = begin; s < end; s++) {
+        int goes_on = s > begin && L->parent[L->tail[s]] == L->parent[L->tail[s - 1]];
+        rank[s] = goes_on ? rank[s - 1] + 1 : 0;
+        if (rank[s] == children)
+            B->count[children++] = 0;
+        B->count[rank[s]]++;
+    }
+    for (int k = 0; k < children; k++, next->nodes++) {
+        next->start[next->nodes + 1] = next->start[next->nodes] + B->count[k];
+        B->count[k] = next->start[next->nodes];
+    }
+    L->child[v + 1] = (int)next->nodes;
+    L->degree = FLINT_MAX(L->degree, children);
+    for (int s = begin, fibre = 0; s < end; s++) {
+        int slot = B->count[rank[s]]++;
+        fibre = rank[s] == 0 ? 0 : fibre;
+        MPF_TRY(lengthen(&fibre, L, code[B->order[s]], ctx));
+        L->fibre[slot] = fibre;
+        L->source[slot] = s - rank[s];
+        next->tail[slot] = L->parent[L->tail[s]];
+        B->spare[slot] = B->order[s];
+    }
+done:
+    return err;
+}
+
+static mpf_error split_level(mpf_trie_level *L, builder *B, slong j, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    MPF_NEW(L->child, L->nodes + 1);
+    MPF_NEW(L->source, B->points);
+    MPF_NEW(L->fibre, B->points);
+    MPF_NEW(L[1].tail, B->points);
+    MPF_NEW(L[1].start, FLINT_MIN(B->points, L->nodes * L->values) + 1);
+    MPF_RESERVE(L->prefix, L->prefix_alloc, 1);
+    L->prefix[L->prefixes++].shorter = -1;
+    for (slong v = 0; v < L->nodes; v++) {
+        MPF_TRY(mpf_poll(ctx));
+        MPF_TRY(split_node(L, B, B->code + j * B->points, v, ctx));
+    }
+    memcpy(B->order, B->spare, (size_t)B->points * sizeof *B->order);
+done:
+    return err;
+}
+
+mpf_error mpf_trie_build(mpf_trie *T, const mpf_points *F, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    slong n = F->width, N = F->count;
+    builder B = {.points = N};
+    *T = (mpf_trie){n, N, NULL};
+    MPF_NEW(T->level, n + 1);
+    MPF_NEW(B.code, n * N);
+    MPF_NEW(B.order, N);
+    MPF_NEW(B.spare, N);
+    MPF_NEW(B.tail, N);
+    MPF_NEW(B.count, FLINT_MIN(N, MPF_MAX_DEGREE) + 1);
+    for (slong i = 0; i < N; i++)
+        B.order[i] = (int)i;
+    T->level[n].tails = 1;
+    for (slong j = n - 1; j >= 0; j--) {
+        MPF_TRY(mpf_poll(ctx));
+        MPF_TRY(number_values(T->level + j, B.code + j * N, F, j, ctx));
+        MPF_TRY(find_tails(T->level + j, &B, j, ctx));
+    }
+    for (slong j = 0; j < n; j++)
+        sort_by_variable(&B, j, T->level[j].values);
+    mpf_trie_level *root = T->level;
+    MPF_NEW(root->start, 2);
+    MPF_NEW(root->tail, N);
+    root->nodes = 1;
+    root->start[1] = (int)N;
+    for (slong s = 0; s < N; s++)
+        root->tail[s] = B.tail[B.order[s]];
+    for (slong j = 0; j < n; j++)
+        MPF_TRY(split_level(T->level + j, &B, j, ctx));
+done:
+    free(B.code);
+    free(B.order);
+    free(B.spare);
+    free(B.tail);
+    free(B.count);
+    return err;
+}
+
+slong mpf_trie_find(const mpf_trie *T, const ulong *exponent)
+{
+    slong v = 0;
+    for (slong j = 0; j < T->variables; j++) {
+        const int *child = T->level[j].child;
+        if ((slong)exponent[j] >= child[v + 1] - child[v])
+            return -1;
+        v = child[v] + (slong)exponent[j];
+    }
+    return v;
+}

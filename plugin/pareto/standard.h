@@ -1,0 +1,43 @@
+// Singular's std and fglm on an ideal of the current ring. Neither can be stopped; see apart.h.
+#ifndef MPFLOW_PARETO_STANDARD_H
+#define MPFLOW_PARETO_STANDARD_H
+
+#include "polynomials.h"
+
+namespace mpflow
+{
+
+// Generators that are to become a reduced Groebner basis.
+class StandardBasis
+{
+public:
+    explicit StandardBasis(ideal owned) : generators_(owned) {}
+    // The generators of G, whose variables are those of the ring.
+    StandardBasis(const mpf_ideal *G, mpf_context *ctx);
+    StandardBasis(const StandardBasis &) = delete;
+    StandardBasis &operator=(const StandardBasis &) = delete;
+    ~StandardBasis() { id_Delete(&generators_, home_); }
+
+    // Runs std.
+    void complete();
+    // Adds p, which it takes, and completes the basis again.
+    void add(poly p);
+
+    bool is_unit() const { return p_IsConstant(generators_->m[0], home_) != 0; }
+    // The first variable of which no leading term is a power, or -1.
+    slong unbounded_variable() const;
+    // The normal form of p, which it takes.
+    poly reduce(poly p) const;
+
+    void hand_over(mpf_ideal *G, mpf_context *ctx) const;
+    // For a complete basis of finitely many points, or none, in `ordering`.
+    void hand_over_in_lex(mpf_ideal *G, const Ordering &ordering, mpf_context *ctx);
+
+private:
+    ideal generators_;
+    ring home_ = currRing;
+};
+
+} // namespace mpflow
+
+#endif

@@ -5,6 +5,7 @@
 #include "frontier/paths.h"
 
 #include "frontier/detours.h"
+#include "frontier/front.h"
 #include "frontier/heap.h"
 
 #include <string.h>
@@ -20,7 +21,7 @@ typedef struct {
     fmpz *cost; /* a row per label */
     slong labels, label_alloc, cost_alloc;
     mpf_indices heap, vacant;
-    mpf_indices *front; /* by node: the settled labels that can still dominate something */
+    mpf_front *front; /* by node: the settled labels' costs, but for the first */
     mpf_indices arrived;
 } search;
 
@@ -32,24 +33,6 @@ void mpf_paths_clear(mpf_paths *R)
     memset(R, 0, sizeof *R);
 }
 
-/* Whether label a is no worse than b in all criteria but the first. */
-static int covers(const search *S, slong a, slong b)
-{
-    slong q = S->P->criteria;
-    for (slong i = 1; i < q; i++)
-        if (mpf_compare(S->cost + a * q + i, S->cost + b * q + i) > 0)
-            return 0;
-    return 1;
-}
-
-static int is_covered(const search *S, slong l, const mpf_indices *front)
-{
-    for (slong k = front->count - 1; k >= 0; k--)
-        if (covers(S, front->at[k], l))
-            return 1;
-    return 0;
-}
-
 static slong node_of(const search *S, slong l)
 {
     return S->label[l].arc < 0 ? S->P->source : S->P->head[S->label[l].arc];
@@ -57,7 +40,9 @@ static slong node_of(const search *S, slong l)
 
 static int is_dominated(const search *S, slong l)
 {
-    return is_covered(S, l, S->front + node_of(S, l)) || is_covered(S, l, S->front + S->P->sink);
+    slong q = S->P->criteria;
+    return mpf_front_covers(S->front + node_of(S, l), S->cost + l * q + 1, q - 1) ||
+           mpf_front_covers(S->front + S->P->sink, S->cost + l * q + 1, q - 1);
 }
 
 static mpf_error new_label(slong *l, search *S, label made, mpf_context *ctx)
@@ -97,13 +82,8 @@ static mpf_error settle(search *S, slong l, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     const mpf_star *out = &S->detours.out;
-    slong v = node_of(S, l), kept = 0;
-    mpf_indices *front = S->front + v;
-    for (slong k = 0; k < front->count; k++)
-        if (!covers(S, l, front->at[k]))
-            front->at[kept++] = front->at[k];
-    front->count = kept;
-    MPF_TRY(mpf_indices_push(front, l, ctx));
+    slong v = node_of(S, l), q = S->P->criteria;
+    MPF_TRY(mpf_front_add(S->front + v, S->cost + l * q + 1, q - 1, ctx));
     if (v == S->P->sink)
         return mpf_indices_push(&S->arrived, l, ctx);
     for (slong k = out->start[v]; k < out->start[v + 1]; k++)
@@ -173,7 +153,7 @@ mpf_error mpf_paths_solve(mpf_paths *R, const mpf_path_problem *P, mpf_context *
         MPF_TRY(report_path(R, &S, p, ctx));
 done:
     for (slong v = 0; S.front != NULL && v < P->nodes; v++)
-        free(S.front[v].at);
+        free(S.front[v].row);
     mpf_detours_clear(&S.detours);
     free(S.label);
     mpf_fmpz_free(S.cost, S.cost_alloc);

@@ -196,7 +196,7 @@ def concurrent_flows() -> None:
 def paths() -> None:
     """From corner to corner of a grid with random costs in 1..10."""
     draw = random.Random(1)
-    for side, criteria in ((100, 2), (25, 3), (12, 5)):
+    for side, criteria in ((60, 2), (30, 3), (14, 5)):
         arcs = [(v, v + 1) for v in range(1, side * side) if v % side != 0]
         arcs += [(v, v + side) for v in range(1, side * side - side + 1)]
         arcs += [(head, tail) for tail, head in arcs]

@@ -2,6 +2,7 @@
  * by commodity, so as to overflow the shared capacities least. Its prices are the weights of the
  * next problem, which splits by commodity and yields either better flows or the proof that no
  * mixture fits. Yang and Goh's Algorithm 1 mixes only within simplices, and can miss a fit.
+ * Before all that, a few sweeps of routing decide most problems.
  *
  * The master has a row per arc and then one per commodity. Its variables are the rows' own, the
  * arcs' overflows, and the flows' shares. */
@@ -12,6 +13,11 @@
 
 #include <flint/fmpz_vec.h>
 #include <string.h>
+
+enum {
+    SWEEPS = 8,     /* before the master is started, which is slower but always decides */
+    PRICE_BITS = 24 /* to which its prices, all in 0..1, are rounded */
+};
 
 typedef struct {
     const mpf_commodities *N;
@@ -100,7 +106,8 @@ static void report_mixture(mpf_concurrent *R, const search *S)
 static mpf_error report_routing(mpf_concurrent *R, const search *S, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    MPF_NEW_FMPQ(R->flow, R->count * R->arcs);
+    if (R->flow == NULL)
+        MPF_NEW_FMPQ(R->flow, R->count * R->arcs);
     for (slong k = 0; k < R->count; k++)
         for (slong a = 0; a < R->arcs; a++)
             fmpq_set_fmpz_frac(R->flow + k * R->arcs + a,
@@ -116,13 +123,28 @@ static void add_cost(fmpz_t total, const search *S, slong k, const fmpz *price)
         mpf_addmul(total, price + a, mpf_simplex_flow(S->routing.simplex + k, a));
 }
 
+static mpf_error report_stranded(mpf_concurrent *R, const search *S, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    MPF_NEW(R->cut, S->N->nodes);
+    memcpy(R->cut, S->routing.cut, (size_t)S->N->nodes);
+    _fmpz_vec_zero(R->price, R->arcs);
+    R->stranded = S->routing.routed;
+    R->outcome = MPF_CONCURRENT_INFEASIBLE;
+done:
+    return err;
+}
+
 /* Routes every commodity at the result's prices, and sees whether they prove infeasibility. */
 static mpf_error try_prices(mpf_concurrent *R, search *S, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     fmpz sum = 0;
+    int stranded = 0;
     mpf_make_primitive(R->price, R->arcs);
-    MPF_TRY(mpf_routing_cheapest(&S->routing, R->price, ctx));
+    MPF_TRY(mpf_routing_cheapest(&stranded, &S->routing, R->price, ctx));
+    if (stranded)
+        return report_stranded(R, S, ctx);
     for (slong k = 0; k < R->count; k++)
         add_cost(&sum, S, k, R->price);
     fmpq_set_fmpz_frac(R->needed, &sum, S->routing.unit);
@@ -151,6 +173,17 @@ done:
     return err;
 }
 
+/* Sets the result's prices to the master's. Long ones slow the routing down, and rounded ones
+ * mostly do as well. Returns whether they are rounded. */
+static int take_prices(mpf_concurrent *R, const mpf_exact_lp *P, int may_round)
+{
+    slong excess = may_round ? (slong)fmpz_bits(P->price_unit) - PRICE_BITS : 0;
+    _fmpz_vec_neg(R->price, P->price, R->arcs);
+    if (excess > 0)
+        _fmpz_vec_scalar_fdiv_q_2exp(R->price, R->price, R->arcs, (ulong)excess);
+    return excess > 0;
+}
+
 static mpf_error generate_columns(mpf_concurrent *R, search *S, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
@@ -169,11 +202,13 @@ static mpf_error generate_columns(mpf_concurrent *R, search *S, mpf_context *ctx
         }
         mpf_progress(ctx, "concurrent flow: %ld flows mixed, %ld arcs over capacity",
                      known - P->rows - R->arcs, overflows);
-        _fmpz_vec_neg(R->price, P->price, R->arcs);
-        MPF_TRY(try_prices(R, S, ctx));
-        if (R->outcome == MPF_CONCURRENT_INFEASIBLE)
-            return MPF_OK;
-        MPF_TRY(add_better_flows(S, ctx));
+        for (int pass = 0, rounded = 1; rounded && known == P->variables; pass++) {
+            rounded = take_prices(R, P, pass == 0);
+            MPF_TRY(try_prices(R, S, ctx));
+            if (R->outcome == MPF_CONCURRENT_INFEASIBLE)
+                return MPF_OK;
+            MPF_TRY(add_better_flows(S, ctx));
+        }
     }
     MPF_FAIL(MPF_EINTERNAL, "The master program gave neither a flow nor a proof.");
 done:
@@ -183,23 +218,28 @@ done:
 static mpf_error run_search(mpf_concurrent *R, search *S, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    int fits = 0;
-    MPF_TRY(mpf_commodities_check_size(S->N, ctx));
+    const mpf_commodities *N = S->N;
+    mpf_routing_outcome found = MPF_ROUTING_OVERFLOWS;
+    MPF_TRY(mpf_commodities_check_size(N, ctx));
     MPF_NEW(R->price, R->arcs);
     MPF_NEW_FMPQ(R->needed, 1);
     MPF_NEW_FMPQ(R->available, 1);
-    MPF_TRY(mpf_routing_init(&S->routing, S->N, ctx));
-    MPF_TRY(mpf_routing_greedy(&R->stranded, &fits, &S->routing, ctx));
-    if (R->stranded >= 0) {
-        MPF_NEW(R->cut, S->N->nodes);
-        mpf_simplex_cut(R->cut, S->routing.simplex + R->stranded);
-        R->outcome = MPF_CONCURRENT_INFEASIBLE;
-        return MPF_OK;
+    MPF_TRY(mpf_routing_init(&S->routing, N, ctx));
+    for (int sweep = 0; sweep < SWEEPS && found == MPF_ROUTING_OVERFLOWS; sweep++) {
+        MPF_TRY(mpf_routing_sweep(&found, &S->routing, ctx));
+        if (found == MPF_ROUTING_OVERFLOWS || found == MPF_ROUTING_FITS)
+            MPF_TRY(report_routing(R, S, ctx));
     }
-    MPF_TRY(report_routing(R, S, ctx));
-    if (fits) {
+    if (found == MPF_ROUTING_FITS) {
         R->outcome = MPF_CONCURRENT_FEASIBLE;
         return MPF_OK;
+    }
+    if (found == MPF_ROUTING_STRANDED)
+        return report_stranded(R, S, ctx);
+    if (found == MPF_ROUTING_BLOCKED) {
+        for (slong a = 0; a < N->arcs; a++)
+            fmpz_set_si(R->price + a, S->routing.cut[N->tail[a]] && !S->routing.cut[N->head[a]]);
+        return try_prices(R, S, ctx);
     }
     MPF_TRY(start_master(S, ctx));
     MPF_TRY(generate_columns(R, S, ctx));

@@ -50,7 +50,7 @@ static mpf_error take_images(int *refuted, interpolation *I, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     mpf_lift *L = &I->lift;
-    const mpf_image *image = I->converts ? &I->conversion.result : &I->modular.result;
+    const mpf_residues *image = I->converts ? &I->conversion.result : &I->modular.result;
     int usable = 1, attempt = I->primes >= I->next_attempt;
     double bytes = 0;
     *refuted = 0;

@@ -21,12 +21,12 @@ void mpf_conversion_clear(mpf_conversion *C)
     free(E->vector);
     free(E->multiplier);
     for (slong k = 0; C->form != NULL && k < C->exchanged; k++)
-        mpf_image_clear(C->form + k);
+        mpf_residues_clear(C->form + k);
     free(C->form);
     free(C->kept);
     free(C->entering);
     free(C->sum);
-    mpf_image_clear(&C->result);
+    mpf_residues_clear(&C->result);
     *C = (mpf_conversion){0};
 }
 
@@ -43,7 +43,7 @@ static mpf_error spend(mpf_conversion *C, slong words, mpf_context *ctx)
 
 /* Reduces f by the rows, in the columns from `floor` on, the last column first. Sets *pivot to the
  * column at which no row helps, or to -1 if nothing is left. */
-static mpf_error eliminate(slong *pivot, mpf_echelon *E, const mpf_image *f, slong floor,
+static mpf_error eliminate(slong *pivot, mpf_echelon *E, const mpf_residues *f, slong floor,
                            nmod_t mod, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
@@ -170,7 +170,7 @@ mpf_error mpf_conversion_init(mpf_conversion *C, mpf_staircase *S, mpf_modular *
     MPF_NEW(C->kept, T->points);
     MPF_NEW(C->entering, T->points);
     MPF_NEW(C->sum, T->points);
-    MPF_TRY(mpf_image_allocate(&C->result, T->points, ctx));
+    MPF_TRY(mpf_residues_allocate(&C->result, T->points, ctx));
     echelon_empty(E);
     MPF_TRY(mpf_staircase_of_lex(&lex, T, O, ctx));
     for (int m = 0; m < T->points; m++)
@@ -185,12 +185,12 @@ done:
 mpf_error mpf_conversion_factor(int *usable, mpf_conversion *C, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    const mpf_image *found = &C->M->result;
+    const mpf_residues *found = &C->M->result;
     echelon_empty(&C->echelon);
     C->used = 0;
     *usable = 0;
     for (slong k = 0; k < C->exchanged; k++) {
-        mpf_image *form = C->form + k;
+        mpf_residues *form = C->form + k;
         slong pivot = -1;
         mpf_progress(ctx, "conversion: exchanging monomial %ld of %ld", k + 1, C->exchanged);
         MPF_TRY(mpf_modular_reduce(C->M, mpf_staircase_monomial(C->stairs, C->entering[k])));
@@ -199,8 +199,8 @@ mpf_error mpf_conversion_factor(int *usable, mpf_conversion *C, mpf_context *ctx
             goto done;
         MPF_TRY(add_row(C, pivot, 0, 1, ctx));
         MPF_TRY(spend(C, 3 * found->terms / 2, ctx));
-        mpf_image_clear(form);
-        MPF_TRY(mpf_image_allocate(form, found->terms, ctx));
+        mpf_residues_clear(form);
+        MPF_TRY(mpf_residues_allocate(form, found->terms, ctx));
         for (slong t = 0; t < found->terms; t++) {
             form->monomial[form->terms] = C->kept[found->monomial[t]];
             form->coefficient[form->terms] = found->coefficient[t];
@@ -216,7 +216,7 @@ mpf_error mpf_conversion_reduce(mpf_conversion *C, slong corner, mpf_context *ct
 {
     mpf_error err = MPF_OK;
     mpf_echelon *E = &C->echelon;
-    const mpf_image *found = &C->M->result;
+    const mpf_residues *found = &C->M->result;
     const nmod_t mod = C->M->mod;
     slong points = C->stairs->standard, pivot = -1;
     MPF_TRY(mpf_modular_reduce(C->M, mpf_staircase_monomial(C->stairs, points + corner)));
@@ -228,7 +228,7 @@ mpf_error mpf_conversion_reduce(mpf_conversion *C, slong corner, mpf_context *ct
     for (slong k = C->exchanged - 1; k >= 0; k--) {
         if (E->multiplier[k] == 0)
             continue;
-        const mpf_image *form = C->form + k;
+        const mpf_residues *form = C->form + k;
         ulong share = nmod_mul(E->multiplier[k], E->row[k].multiplier[k], mod);
         ulong minus = nmod_neg(share, mod), quotient = n_mulmod_precomp_shoup(minus, mod.n);
         MPF_TRY(mpf_poll(ctx));

@@ -32,10 +32,10 @@ typedef struct {
     int *kept;         /* for each standard monomial of lex, its number in `stairs`, or -1 */
     int *entering;     /* the monomials of `stairs` that are not standard in lex, ascending */
     slong exchanged;
-    mpf_image *form; /* of those, in lex */
+    mpf_residues *form; /* of those, in lex */
     mpf_echelon echelon;
     ulong *sum;
-    mpf_image result;
+    mpf_residues result;
 } mpf_conversion;
 
 /* Sets the zeroed S to the staircase of the ordering modulo M's prime, which is the true one for

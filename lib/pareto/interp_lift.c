@@ -74,7 +74,7 @@ done:
 }
 
 /* Gives g the terms of f too: a coefficient can be 0 modulo one prime and not another. */
-static mpf_error widen(mpf_element *g, const mpf_image *f, mpf_context *ctx)
+static mpf_error widen(mpf_element *g, const mpf_residues *f, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     mpf_element wide = {0};
@@ -165,7 +165,7 @@ done:
     return err;
 }
 
-mpf_error mpf_lift_add(mpf_lift *L, slong corner, const mpf_image *f, nmod_t mod, int attempt,
+mpf_error mpf_lift_add(mpf_lift *L, slong corner, const mpf_residues *f, nmod_t mod, int attempt,
                        mpf_context *ctx)
 {
     mpf_error err = MPF_OK;

@@ -41,7 +41,7 @@ static inline int mpf_lift_is_open(const mpf_lift *L, slong corner)
 
 /* Takes in a corner's normal form modulo the next prime and, with `attempt`, tries to lift it. Once
  * every open corner has had its turn, the caller multiplies L->modulus by the prime. */
-mpf_error mpf_lift_add(mpf_lift *L, slong corner, const mpf_image *f, nmod_t mod, int attempt,
+mpf_error mpf_lift_add(mpf_lift *L, slong corner, const mpf_residues *f, nmod_t mod, int attempt,
                        mpf_context *ctx);
 
 /* How many terms the element will have at most when it is multiplied out. */

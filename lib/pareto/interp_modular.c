@@ -4,7 +4,7 @@
 
 enum { WORK_PER_POLL = 100000 };
 
-mpf_error mpf_image_allocate(mpf_image *f, slong terms, mpf_context *ctx)
+mpf_error mpf_residues_allocate(mpf_residues *f, slong terms, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     MPF_NEW(f->monomial, terms);
@@ -13,11 +13,11 @@ done:
     return err;
 }
 
-void mpf_image_clear(mpf_image *f)
+void mpf_residues_clear(mpf_residues *f)
 {
     free(f->monomial);
     free(f->coefficient);
-    *f = (mpf_image){0};
+    *f = (mpf_residues){0};
 }
 
 void mpf_modular_clear(mpf_modular *M)
@@ -31,7 +31,7 @@ void mpf_modular_clear(mpf_modular *M)
     }
     free(M->level);
     free(M->scratch);
-    mpf_image_clear(&M->result);
+    mpf_residues_clear(&M->result);
     *M = (mpf_modular){0};
 }
 
@@ -52,7 +52,7 @@ mpf_error mpf_modular_init(mpf_modular *M, const mpf_trie *T, double room, mpf_c
                  room / 1e6);
     MPF_NEW(M->level, T->variables + 1);
     MPF_NEW(M->scratch, most);
-    MPF_TRY(mpf_image_allocate(&M->result, T->points, ctx));
+    MPF_TRY(mpf_residues_allocate(&M->result, T->points, ctx));
     for (slong j = 0; j <= T->variables; j++) {
         const mpf_trie_level *L = T->level + j;
         MPF_NEW(M->level[j].value, L->values);

@@ -11,11 +11,11 @@ typedef struct {
     slong terms;
     int *monomial;
     ulong *coefficient;
-} mpf_image;
+} mpf_residues;
 
 /* Gives a zeroed image room for that many terms. */
-mpf_error mpf_image_allocate(mpf_image *f, slong terms, mpf_context *ctx);
-void mpf_image_clear(mpf_image *f);
+mpf_error mpf_residues_allocate(mpf_residues *f, slong terms, mpf_context *ctx);
+void mpf_residues_clear(mpf_residues *f);
 
 typedef struct {
     ulong *value;
@@ -31,7 +31,7 @@ typedef struct {
     nmod_t mod;
     mpf_modular_level *level;
     ulong *scratch;
-    mpf_image result;
+    mpf_residues result;
     mpf_context *ctx;
     slong work; /* since the last poll */
 } mpf_modular;

@@ -8,6 +8,9 @@
 /* The steps of search that may go into finding an empty part before any basis is computed. */
 enum { REFUTING_STEPS = 100000 };
 
+/* On a grid of more points than this, interpolation is quicker than std. */
+enum { TINY_GRID = 32 };
+
 /* A part with more points than this may be held together by few and short polynomials, so std gets
  * these seconds to find them before the points are listed. */
 enum { FEW_POINTS = 20000 };
@@ -87,7 +90,8 @@ static mpf_error take_part(router *r, slong k, mpf_context *ctx)
     r->sink->index = part->ring_index;
     if (part->rows == 0 && (r->engine != MPF_ENGINE_STD || mpf_intset_is_point(part->domain)))
         return go_by_generators(r, k, MPF_ROUTE_DIRECT, ctx);
-    if (r->engine == MPF_ENGINE_STD || (automatic && mpf_system_suits_std(part)))
+    int tiny = mpf_system_grid_size(part, TINY_GRID) <= TINY_GRID && mpf_system_suits_std(part);
+    if (r->engine == MPF_ENGINE_STD || (automatic && tiny))
         return go_by_generators(r, k, MPF_ROUTE_STD, ctx);
     if (automatic)
         MPF_TRY(go_by_points(&finished, r, k, FLINT_MIN(most, FEW_POINTS), ctx));

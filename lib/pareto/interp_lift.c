@@ -64,7 +64,7 @@ mpf_error mpf_lift_init(mpf_lift *L, const mpf_staircase *S, const mpf_trie *T, 
     MPF_NEW(L->height, monomials);
     MPF_NEW(L->dense, monomials);
     MPF_NEW(L->list, monomials);
-    MPF_NEW(L->listed, monomials);
+    MPF_NEW(L->listed, monomials / FLINT_BITS + 1);
     for (slong j = 0; j < S->variables; j++) {
         MPF_TRY(mpf_poll(ctx));
         MPF_TRY(add_heights(L, j, ctx));
@@ -190,6 +190,11 @@ done:
     return err;
 }
 
+static void mark(ulong *bits, slong m)
+{
+    bits[m / FLINT_BITS] |= UWORD(1) << m % FLINT_BITS;
+}
+
 /* Writes to L->list, descending, the monomials that divide one of the element's, and counts them.
  */
 slong mpf_lift_count_terms(mpf_lift *L, slong corner)
@@ -197,16 +202,18 @@ slong mpf_lift_count_terms(mpf_lift *L, slong corner)
     const mpf_staircase *S = L->stairs;
     const mpf_element *g = L->element + corner;
     slong count = 0, n = S->variables;
+    mark(L->listed, S->standard + corner);
     for (slong t = 0; t < g->terms; t++)
-        L->listed[g->monomial[t]] = 1;
-    for (slong m = S->standard + corner, next = S->smaller[corner]; m >= 0; m = --next) {
-        if (m < S->standard && !L->listed[m])
-            continue;
-        for (slong j = 0; j < n; j++)
-            if (S->below[m * n + j] >= 0)
-                L->listed[S->below[m * n + j]] = 1;
-        L->listed[m] = 0;
-        L->list[count++] = (int)m;
+        mark(L->listed, g->monomial[t]);
+    for (slong word = (S->standard + corner) / FLINT_BITS; word >= 0; word--) {
+        while (L->listed[word] != 0) {
+            slong bit = (slong)FLINT_BIT_COUNT(L->listed[word]) - 1, m = word * FLINT_BITS + bit;
+            L->listed[word] ^= UWORD(1) << bit;
+            L->list[count++] = (int)m;
+            for (slong j = 0; j < n; j++)
+                if (S->below[m * n + j] >= 0)
+                    mark(L->listed, S->below[m * n + j]);
+        }
     }
     return count;
 }

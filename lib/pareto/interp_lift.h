@@ -28,7 +28,7 @@ typedef struct {
     slong *height;        /* per monomial: bits that bound its values */
     fmpz *dense;          /* per monomial; 0 between calls */
     int *list;
-    char *listed;
+    ulong *listed; /* a bit per monomial */
 } mpf_lift;
 
 mpf_error mpf_lift_init(mpf_lift *L, const mpf_staircase *S, const mpf_trie *T, mpf_context *ctx);

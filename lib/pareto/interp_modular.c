@@ -1,7 +1,5 @@
 #include "pareto/interp_modular.h"
 
-#include <string.h>
-
 enum { WORK_PER_POLL = 100000 };
 
 mpf_error mpf_residues_allocate(mpf_residues *f, slong terms, mpf_context *ctx)
@@ -20,14 +18,45 @@ void mpf_residues_clear(mpf_residues *f)
     *f = (mpf_residues){0};
 }
 
+static mpf_error samples_allocate(mpf_samples *f, slong tails, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    MPF_NEW(f->tail, tails);
+    MPF_NEW(f->value, tails);
+done:
+    return err;
+}
+
+static void samples_clear(mpf_samples *f)
+{
+    free(f->tail);
+    free(f->value);
+}
+
+static void samples_swap(mpf_samples *f, mpf_samples *g)
+{
+    mpf_samples held = *f;
+    *f = *g;
+    *g = held;
+}
+
+static inline void samples_append(mpf_samples *f, int tail, ulong value)
+{
+    if (value != 0) {
+        f->tail[f->count] = tail;
+        f->value[f->count++] = value;
+    }
+}
+
 void mpf_modular_clear(mpf_modular *M)
 {
     for (slong j = 0; M->level != NULL && j <= M->trie->variables; j++) {
         free(M->level[j].value);
         free(M->level[j].newton);
         free(M->level[j].weight);
-        free(M->level[j].wanted);
-        free(M->level[j].found);
+        samples_clear(&M->level[j].wanted);
+        samples_clear(&M->level[j].left);
+        samples_clear(&M->level[j].found);
     }
     free(M->level);
     free(M->scratch);
@@ -42,8 +71,8 @@ mpf_error mpf_modular_init(mpf_modular *M, const mpf_trie *T, double room, mpf_c
     double words = 0;
     *M = (mpf_modular){.trie = T, .ctx = ctx};
     for (const mpf_trie_level *L = T->level; L < T->level + T->variables; L++) {
-        most = FLINT_MAX(most, L->weights);
-        words += (double)(L->weights + 2 * L->degree * L->values);
+        most = FLINT_MAX(most, FLINT_MAX(L->weights, 2 * L->values));
+        words += (double)(L->weights + 2 * L->degree * L->values + 5 * L->tails);
     }
     if (8 * (words + (double)most) > room)
         MPF_FAIL(MPF_ETOOLARGE,
@@ -58,8 +87,9 @@ mpf_error mpf_modular_init(mpf_modular *M, const mpf_trie *T, double room, mpf_c
         MPF_NEW(M->level[j].value, L->values);
         MPF_NEW(M->level[j].newton, 2 * L->degree * L->values);
         MPF_NEW(M->level[j].weight, L->weights);
-        MPF_NEW(M->level[j].wanted, T->points);
-        MPF_NEW(M->level[j].found, L->tails);
+        MPF_TRY(samples_allocate(&M->level[j].wanted, L->tails, ctx));
+        MPF_TRY(samples_allocate(&M->level[j].left, L->tails, ctx));
+        MPF_TRY(samples_allocate(&M->level[j].found, L->tails, ctx));
     }
 done:
     return err;
@@ -75,7 +105,7 @@ static int compare_words(const void *left, const void *right)
 static int reduce_values(mpf_modular *M, slong j)
 {
     const mpf_trie_level *L = M->trie->level + j;
-    ulong *sorted = M->level[j].found;
+    ulong *sorted = M->scratch;
     for (slong a = 0; a < L->values; a++)
         sorted[a] = M->level[j].value[a] = fmpz_fdiv_ui(L->value + a, M->mod.n);
     qsort(sorted, (size_t)L->values, sizeof *sorted, compare_words);
@@ -149,77 +179,118 @@ done:
     return err;
 }
 
-/* Sets what the child k of a node is to interpolate: the coefficient of z^k, over each of its
- * tails, in what the terms found so far leave. Returns whether that is anything but 0. */
-static int pose(mpf_modular *M, slong j, slong child, slong k)
+/* The first slot from `slot` on, before `end`, whose tail is at least y; or `end`. */
+static slong seek(const int *tail, slong slot, slong end, int y)
+{
+    slong step = 1;
+    for (; slot + step <= end && tail[slot + step - 1] < y; step *= 2)
+        slot += step;
+    for (step /= 2; step > 0; step /= 2)
+        slot += slot + step <= end && tail[slot + step - 1] < y ? step : 0;
+    return slot;
+}
+
+/* Sets what a child k is to interpolate: over each of its tails, the coefficient of z^k in `left`,
+ * which has no higher power there. */
+static void pose(mpf_modular *M, slong j, const mpf_samples *left, slong child, slong k)
 {
     const mpf_trie_level *L = M->trie->level + j;
-    const mpf_modular_level *at = M->level + j;
-    const nmod_t mod = M->mod;
-    ulong any = 0;
-    for (slong slot = L[1].start[child]; slot < L[1].start[child + 1]; slot++) {
-        slong s = L->source[slot];
-        ulong sum = nmod_sub(at->wanted[s], at->found[L->tail[s]], mod);
-        if (k > 0) {
-            const ulong *weight = at->weight + L->prefix[L->fibre[slot]].offset;
-            sum = sum == 0 ? 0 : nmod_mul(sum, weight[0], mod);
-            for (slong i = 1; i <= k; i++) {
-                ulong left = nmod_sub(at->wanted[s + i], at->found[L->tail[s + i]], mod);
-                if (left != 0)
-                    sum = nmod_add(sum, nmod_mul(left, weight[i], mod), mod);
-            }
+    mpf_samples *wanted = &M->level[j + 1].wanted;
+    slong slot = L[1].start[child], end = L[1].start[child + 1];
+    wanted->count = 0;
+    for (slong i = 0; i < left->count && slot < end;) {
+        int y = L->parent[left->tail[i]];
+        slot = seek(L[1].tail, slot, end, y);
+        if (slot == end || L[1].tail[slot] != y) {
+            i = slot == end ? i : seek(left->tail, i, left->count, L->over[L[1].tail[slot]]);
+            continue;
         }
-        at[1].wanted[slot] = sum;
-        any |= sum;
+        const ulong *weight = M->level[j].weight + L->prefix[L->fibre[slot]].offset;
+        const int *tail = L->tail + L->source[slot];
+        ulong sum = 0;
+        for (slong s = 0; i < left->count && left->tail[i] < L->over[y + 1]; i++) {
+            while (s < k && tail[s] < left->tail[i])
+                s++;
+            if (tail[s] == left->tail[i])
+                sum = nmod_addmul(sum, left->value[i], weight[s], M->mod);
+        }
+        samples_append(wanted, y, sum);
     }
-    return any != 0;
 }
 
-/* Adds z^k times the child's polynomial to the values at level j. */
-static void add_values(mpf_modular *M, slong j, slong k)
+/* Sets `out` to `from` less the product of `inner`, a function at the next level, and a function of
+ * the variable. That is 0 before value k, and `factor` has it and Shoup's quotient from there on.
+ */
+static void subtract_product(mpf_samples *out, const mpf_samples *from, const mpf_samples *inner,
+                             const ulong *factor, slong k, const mpf_trie_level *L, ulong p)
 {
-    const mpf_trie_level *L = M->trie->level + j;
-    const ulong *restrict inner = M->level[j + 1].found, p = M->mod.n;
-    const int *restrict parent = L->parent;
-    ulong *restrict found = M->level[j].found;
-    if (k == 0) {
-        for (slong t = 0, end = L->tails; t < end; t++)
-            found[t] = n_addmod(found[t], inner[parent[t]], p);
-        return;
+    mpf_samples sum = {0, out->tail, out->value};
+    slong i = 0;
+    for (slong s = 0; s < inner->count; s++) {
+        for (int y = inner->tail[s], t = L->over[y], end = L->over[y + 1]; t < end; t++) {
+            slong a = L->code[t];
+            if (a < k)
+                continue;
+            for (; i < from->count && from->tail[i] < t; i++)
+                samples_append(&sum, from->tail[i], from->value[i]);
+            ulong value = i < from->count && from->tail[i] == t ? from->value[i++] : 0;
+            ulong product = n_mulmod_shoup(factor[2 * a], inner->value[s], factor[2 * a + 1], p);
+            samples_append(&sum, t, n_submod(value, product, p));
+        }
     }
-    for (slong a = k; a < L->values; a++) {
-        const ulong *entry = M->level[j].newton + 2 * (k * L->values + a);
-        const ulong factor = entry[0], quotient = entry[1];
-        for (slong t = L->run[a], end = L->run[a + 1]; t < end; t++)
-            found[t] = n_addmod(found[t], n_mulmod_shoup(factor, inner[parent[t]], quotient, p), p);
+    for (; i < from->count; i++)
+        samples_append(&sum, from->tail[i], from->value[i]);
+    out->count = sum.count;
+}
+
+/* In the end nothing is left where something was wanted. */
+static void collect_values(mpf_modular_level *at, ulong p)
+{
+    const mpf_samples *wanted = &at->wanted, *left = &at->left;
+    at->found.count = 0;
+    for (slong w = 0, i = 0; w < wanted->count || i < left->count;) {
+        if (i == left->count || (w < wanted->count && wanted->tail[w] < left->tail[i])) {
+            samples_append(&at->found, wanted->tail[w], wanted->value[w]);
+            w++;
+        } else {
+            samples_append(&at->found, left->tail[i], p - left->value[i]);
+            i++;
+        }
     }
 }
 
-/* Interpolates the wanted values of node v at level j. With `evaluate`, it leaves in `found` the
- * values of the answer at all the level's tails. */
+/* Interpolates the wanted values of node v at level j, and with `evaluate` sets `found`. */
 static mpf_error solve(mpf_modular *M, slong j, slong v, int evaluate)
 {
     mpf_error err = MPF_OK;
     const mpf_trie_level *L = M->trie->level + j;
     mpf_modular_level *at = M->level + j;
+    const mpf_samples *left = &at->wanted;
     if (j == M->trie->variables) {
         M->result.monomial[M->result.terms] = (int)v;
-        M->result.coefficient[M->result.terms++] = at->found[0] = at->wanted[v];
+        M->result.coefficient[M->result.terms++] = at->wanted.value[0];
+        samples_swap(&at->found, &at->wanted);
         return MPF_OK;
     }
-    memset(at->found, 0, (size_t)L->tails * sizeof *at->found);
-    for (slong k = L->child[v + 1] - L->child[v] - 1; k >= 0; k--) {
-        M->work += L->tails;
+    for (slong k = L->child[v + 1] - L->child[v] - 1; k >= 0 && left->count > 0; k--) {
+        M->work += left->count + 1;
         if (M->work > WORK_PER_POLL) {
             M->work = 0;
             MPF_TRY(mpf_poll(M->ctx));
         }
-        if (!pose(M, j, L->child[v] + k, k))
+        pose(M, j, left, L->child[v] + k, k);
+        if (at[1].wanted.count == 0)
             continue;
         MPF_TRY(solve(M, j + 1, L->child[v] + k, evaluate || k > 0));
-        if (evaluate || k > 0)
-            add_values(M, j, k);
+        if (!evaluate && k == 0)
+            break;
+        subtract_product(&at->found, left, &at[1].found, at->newton + 2 * k * L->values, k, L,
+                         M->mod.n);
+        samples_swap(&at->left, &at->found);
+        left = &at->left;
     }
+    if (evaluate)
+        collect_values(at, M->mod.n);
 done:
     return err;
 }
@@ -227,28 +298,26 @@ done:
 mpf_error mpf_modular_reduce(mpf_modular *M, const ulong *exponent)
 {
     const mpf_trie *T = M->trie;
+    const mpf_samples nothing = {0};
     slong first = 0;
-    ulong any = 0;
     while (first < T->variables && exponent[first] == 0)
         first++;
-    M->level[T->variables].found[0] = 1;
+    M->level[T->variables].wanted.count = 0;
+    samples_append(&M->level[T->variables].wanted, 0, 1);
     for (slong j = T->variables - 1; j >= first; j--) {
-        const mpf_trie_level *L = T->level + j;
-        const mpf_modular_level *at = M->level + j;
-        for (slong a = 0; a < L->values; a++) {
-            ulong factor = (ulong)a >= exponent[j];
-            for (ulong i = 0; factor != 0 && i < exponent[j]; i++)
-                factor = nmod_mul(factor, nmod_sub(at->value[a], at->value[i], M->mod), M->mod);
-            ulong quotient = n_mulmod_precomp_shoup(factor, M->mod.n);
-            for (slong t = L->run[a]; t < L->run[a + 1]; t++)
-                at->found[t] =
-                    n_mulmod_shoup(factor, at[1].found[L->parent[t]], quotient, M->mod.n);
+        mpf_modular_level *at = M->level + j;
+        slong k = (slong)exponent[j];
+        for (slong a = k; a < T->level[j].values; a++) {
+            ulong minus = M->mod.n - 1;
+            for (slong i = 0; i < k; i++)
+                minus = nmod_mul(minus, nmod_sub(at->value[a], at->value[i], M->mod), M->mod);
+            M->scratch[2 * a] = minus;
+            M->scratch[2 * a + 1] = n_mulmod_precomp_shoup(minus, M->mod.n);
         }
+        subtract_product(&at->wanted, &nothing, &at[1].wanted, M->scratch, k, T->level + j,
+                         M->mod.n);
     }
-    /* The first node of a level has a slot for each tail. */
-    const mpf_modular_level *top = M->level + first;
-    for (slong s = 0; s < T->level[first].tails; s++)
-        any |= top->wanted[s] = top->found[T->level[first].tail[s]];
     M->result.terms = 0;
-    return any != 0 ? solve(M, first, 0, 0) : mpf_poll(M->ctx);
+    /* The first node of a level has all its tails. */
+    return M->level[first].wanted.count > 0 ? solve(M, first, 0, 0) : mpf_poll(M->ctx);
 }

@@ -17,12 +17,20 @@ typedef struct {
 mpf_error mpf_residues_allocate(mpf_residues *f, slong terms, mpf_context *ctx);
 void mpf_residues_clear(mpf_residues *f);
 
+/* A function on the tails of a level: where it is not 0, ascending. Few tails are. */
+typedef struct {
+    slong count;
+    int *tail;
+    ulong *value;
+} mpf_samples;
+
 typedef struct {
     ulong *value;
     ulong *newton; /* at 2 (k values + a): z^k at value a, and its quotient for Shoup's product */
     ulong *weight; /* for each fibre, those of its divided difference */
-    ulong *wanted; /* per slot: what is to be interpolated */
-    ulong *found;  /* per tail: the values of the terms found so far */
+    mpf_samples wanted; /* what a node is to interpolate */
+    mpf_samples left;   /* that, less the terms found so far, on all the tails */
+    mpf_samples found;  /* the values of the answer, on all the tails */
 } mpf_modular_level;
 
 /* Zeroed, it can be cleared. */
@@ -44,7 +52,7 @@ void mpf_modular_clear(mpf_modular *M);
 mpf_error mpf_modular_next_prime(mpf_modular *M, ulong after);
 
 /* Sets M->result to the combination of standard monomials that has the values of the given
- * monomial. It costs the number of tails at a level for each node there that has a term. */
+ * monomial. The work is in the values other than 0 that its parts take. */
 mpf_error mpf_modular_reduce(mpf_modular *M, const ulong *exponent);
 
 #endif

@@ -9,7 +9,8 @@ void mpf_trie_clear(mpf_trie *T)
     for (slong j = 0; T->level != NULL && j <= T->variables; j++) {
         mpf_trie_level *L = T->level + j;
         mpf_fmpz_free(L->value, L->values);
-        free(L->run);
+        free(L->code);
+        free(L->over);
         free(L->parent);
         free(L->start);
         free(L->child);
@@ -108,20 +109,22 @@ static void sort_by_variable(builder *B, slong j, slong values)
     memcpy(B->order, B->spare, (size_t)B->points * sizeof *B->order);
 }
 
-/* Moves B->tail, each point's tail, from level j + 1 to level j. B->order is sorted by it. */
+/* Moves B->tail, the tail of each point in B->order, from level j + 1 to level j. */
 static mpf_error find_tails(mpf_trie_level *L, builder *B, slong j, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    MPF_NEW(L->run, L->values + 1);
-    MPF_NEW(L->parent, B->points);
-    sort_by_variable(B, j, L->values);
-    for (slong i = 0, before = -1; i < B->points; i++) {
-        int point = B->order[i], a = B->code[j * B->points + point];
-        if (a != before || B->tail[point] != L->parent[L->tails - 1])
-            L->parent[L->tails++] = B->tail[point];
-        B->tail[point] = (int)L->tails - 1;
-        L->run[a + 1] = (int)L->tails;
-        before = a;
+    slong most = FLINT_MIN(B->points, L[1].tails * L->values);
+    MPF_NEW(L->code, most);
+    MPF_NEW(L->parent, most);
+    MPF_NEW(L->over, L[1].tails + 1);
+    for (slong i = 0; i < B->points; i++) {
+        int a = B->code[j * B->points + B->order[i]], y = B->tail[i];
+        if (i == 0 || a != L->code[L->tails - 1] || y != L->parent[L->tails - 1]) {
+            L->code[L->tails] = a;
+            L->parent[L->tails++] = y;
+        }
+        B->tail[i] = (int)L->tails - 1;
+        L->over[y + 1] = (int)L->tails;
     }
 done:
     return err;
@@ -148,10 +151,8 @@ done:
     return err;
 }
 
-/* Makes the children of node v. B->order has the point of each slot, and B->spare gets that for the
- * next level. In a node, the slots over one tail are neighbours. */
-static mpf_error split_node(mpf_trie_level *L, builder *B, const int *code, slong v,
-                            mpf_context *ctx)
+/* Makes the children of node v. */
+static mpf_error split_node(mpf_trie_level *L, builder *B, slong v, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     mpf_trie_level *next = L + 1;
@@ -172,17 +173,16 @@ static mpf_error split_node(mpf_trie_level *L, builder *B, const int *code, slon
     for (int s = begin, fibre = 0; s < end; s++) {
         int slot = B->count[rank[s]]++;
         fibre = rank[s] == 0 ? 0 : fibre;
-        MPF_TRY(lengthen(&fibre, L, code[B->order[s]], ctx));
+        MPF_TRY(lengthen(&fibre, L, L->code[L->tail[s]], ctx));
         L->fibre[slot] = fibre;
         L->source[slot] = s - rank[s];
         next->tail[slot] = L->parent[L->tail[s]];
-        B->spare[slot] = B->order[s];
     }
 done:
     return err;
 }
 
-static mpf_error split_level(mpf_trie_level *L, builder *B, slong j, mpf_context *ctx)
+static mpf_error split_level(mpf_trie_level *L, builder *B, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     MPF_NEW(L->child, L->nodes + 1);
@@ -194,9 +194,8 @@ static mpf_error split_level(mpf_trie_level *L, builder *B, slong j, mpf_context
     L->prefix[L->prefixes++].shorter = -1;
     for (slong v = 0; v < L->nodes; v++) {
         MPF_TRY(mpf_poll(ctx));
-        MPF_TRY(split_node(L, B, B->code + j * B->points, v, ctx));
+        MPF_TRY(split_node(L, B, v, ctx));
     }
-    memcpy(B->order, B->spare, (size_t)B->points * sizeof *B->order);
 done:
     return err;
 }
@@ -216,22 +215,22 @@ mpf_error mpf_trie_build(mpf_trie *T, const mpf_points *F, mpf_context *ctx)
     for (slong i = 0; i < N; i++)
         B.order[i] = (int)i;
     T->level[n].tails = 1;
-    for (slong j = n - 1; j >= 0; j--) {
+    for (slong j = 0; j < n; j++) {
         MPF_TRY(mpf_poll(ctx));
         MPF_TRY(number_values(T->level + j, B.code + j * N, F, j, ctx));
-        MPF_TRY(find_tails(T->level + j, &B, j, ctx));
-    }
-    for (slong j = 0; j < n; j++)
         sort_by_variable(&B, j, T->level[j].values);
+    }
+    for (slong j = n - 1; j >= 0; j--)
+        MPF_TRY(find_tails(T->level + j, &B, j, ctx));
     mpf_trie_level *root = T->level;
     MPF_NEW(root->start, 2);
     MPF_NEW(root->tail, N);
     root->nodes = 1;
     root->start[1] = (int)N;
     for (slong s = 0; s < N; s++)
-        root->tail[s] = B.tail[B.order[s]];
+        root->tail[s] = (int)s;
     for (slong j = 0; j < n; j++)
-        MPF_TRY(split_level(T->level + j, &B, j, ctx));
+        MPF_TRY(split_level(T->level + j, &B, ctx));
 done:
     free(B.code);
     free(B.order);

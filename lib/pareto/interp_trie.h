@@ -23,15 +23,16 @@ typedef struct {
     fmpz *value;
     slong degree; /* the most children of a node */
 
-    slong tails;
-    int *run;    /* tails run[a] .. run[a + 1] - 1 start with value a */
-    int *parent; /* of each tail: what is left of it at the next level */
+    slong tails; /* ascending by their parents, and then by their codes */
+    int *code;   /* of each tail: the number of its first value */
+    int *parent; /* and what is left of it at the next level */
+    int *over;   /* tails over[y] .. over[y + 1] - 1 have the parent y */
 
     slong nodes;
     int *start; /* node v has the slots start[v] .. start[v + 1] - 1 */
     int *child; /* and the children child[v] .. child[v + 1] - 1 */
 
-    int *tail;   /* of each slot */
+    int *tail;   /* of each slot, ascending within a node */
     int *source; /* for each slot of the next level, the first slot of its fibre at this one */
     int *fibre;  /* and, for a child k, the first k + 1 values in that fibre */
     mpf_fibre *prefix;

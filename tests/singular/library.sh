@@ -1,4 +1,4 @@
-# Every procedure of mpflow.lib has its help and an example that runs.
+# Every procedure of mpflow.lib has its help, an example that runs and a row in the reference.
 . tests/singular/checks.inc
 
 names=$(sed -n 's/^proc \([A-Za-z0-9_]*\).*/\1/p' build/mpflow.lib)
@@ -7,6 +7,7 @@ overview=$(echo 'LIB "mpflow.lib"; help mpflow.lib;' | Singular -q --no-rc)
 
 for name in $names; do
     echo "$overview" | grep -q "^ $name(" || fail "help mpflow.lib does not list $name"
+    grep -q "^| \`$name(" doc/reference.md || fail "doc/reference.md does not list $name"
     script=$MPFLOW_TMP/$name.sing
     echo "LIB \"mpflow.lib\"; help $name; example $name;" >"$script"
     output=$(tests/singular/run --show "$script") || fail "$output"

@@ -15,7 +15,7 @@ mpf_error mpf_lu_init(mpf_lu *F, slong size, mpf_context *ctx)
     MPF_NEW(F->column, size);
     MPF_NEW(F->order, size);
     MPF_NEW(F->right, size);
-    MPF_NEW(F->digit, size);
+    MPF_NEW(F->carried, size);
     MPF_NEW(F->residual, size);
     MPF_NEW(F->expansion, size);
     MPF_NEW(F->product, size);
@@ -36,7 +36,8 @@ void mpf_lu_clear(mpf_lu *F)
     free(F->short_rows.at);
     free(F->short_columns.at);
     free(F->right);
-    free(F->digit);
+    free(F->digits);
+    free(F->carried);
     mpf_fmpz_free(F->residual, F->size);
     mpf_fmpz_free(F->expansion, F->size);
     mpf_fmpz_free(F->product, F->size);
@@ -70,9 +71,12 @@ static mpf_error load(mpf_lu *F, mpf_context *ctx)
         F->row[i].length = F->column[i].rows.count = F->column[i].active = F->column[i].place = 0;
         F->row[i].pivot = F->column[i].pivot = -1;
     }
+    slong largest = (WORD(1) << (FLINT_BITS - 4)) / FLINT_MAX(F->size, 1);
+    F->narrow = 1;
     for (slong j = 0; j < F->size; j++)
         for (slong k = A->start[F->basis[j]]; k < A->start[F->basis[j] + 1]; k++) {
             ulong value = mpf_residue(A->value + k, F->prime);
+            F->narrow &= !COEFF_IS_MPZ(A->value[k]) && FLINT_ABS(A->value[k]) < largest;
             if (value != 0)
                 MPF_TRY(put(F, A->row[k], j, value, ctx));
         }

@@ -48,7 +48,12 @@ typedef struct {
     slong steps, step_alloc;
     mpf_indices short_rows, short_columns; /* those that came down to one entry */
     slong first_open;                      /* the columns before it have pivots */
-    ulong *right, *digit;                  /* work space for lifting */
+    int narrow; /* whether every row and column sums to well within a word, in absolute value */
+
+    ulong *right, *digits; /* work space for lifting; the digits come a row per step */
+    slong digit_count, digit_alloc;
+    slong needed[2]; /* digits beyond the right side's, in the last plain and transposed solve */
+    slong *carried;
     fmpz *residual, *expansion, *product;
 } mpf_lu;
 

@@ -1,16 +1,17 @@
 #include "frontier/lu.h"
 
 #include <flint/fmpz_vec.h>
+#include <string.h>
 
 static inline ulong add_product(ulong sum, ulong a, ulong b, nmod_t prime)
 {
     return b == 0 ? sum : nmod_add(sum, nmod_mul(a, b, prime), prime);
 }
 
-/* These two solve for F->digit modulo the prime, and use up F->right. */
-static void substitute(mpf_lu *F)
+/* These two solve modulo the prime, and use up F->right. */
+static void substitute(ulong *x, mpf_lu *F)
 {
-    ulong *b = F->right, *x = F->digit;
+    ulong *b = F->right;
     for (slong s = 0; s < F->steps; s++) {
         const mpf_lu_step *step = F->step + s;
         b[step->target] = add_product(b[step->target], step->factor, b[step->source], F->prime);
@@ -25,9 +26,9 @@ static void substitute(mpf_lu *F)
     }
 }
 
-static void substitute_transposed(mpf_lu *F)
+static void substitute_transposed(ulong *y, mpf_lu *F)
 {
-    ulong *b = F->right, *y = F->digit;
+    ulong *b = F->right;
     for (slong s = 0; s < F->size; s++) {
         const mpf_lu_row *row = F->row + F->order[s];
         y[F->order[s]] = add_product(0, row->inverse, b[row->pivot], F->prime);
@@ -67,31 +68,61 @@ static void multiply_balanced(fmpz_t x, const fmpz_t a, const fmpz_t b, const fm
     }
 }
 
-/* Guesses the rationals whose expansion is known modulo m, over one denominator. */
-static int reconstruct(fmpz *x, fmpz_t denominator, const mpf_lu *F, const fmpz_t m)
+/* Sets entry i of the expansion from its digits. */
+static void expand(mpf_lu *F, slong i)
+{
+    slong count = F->digit_count;
+    fmpz *value = F->expansion + i;
+    const ulong *digit = F->digits + i;
+    while (count > 1 && digit[(count - 1) * F->size] == 0)
+        count--;
+    if (count == 1) {
+        fmpz_set_ui(value, *digit);
+        return;
+    }
+    mp_ptr limb = F->digits + F->digit_count * F->size;
+    slong length = 1;
+    limb[0] = digit[--count * F->size];
+    while (count-- > 0) {
+        limb[length] = mpn_mul_1(limb, limb, length, F->prime.n);
+        mpn_add_1(limb, limb, length + 1, digit[count * F->size]);
+        length += limb[length] != 0;
+    }
+    fmpz_set_ui_array(value, limb, length);
+}
+
+/* Guesses the rationals from their digits so far, over one denominator. Numerators are taken to be
+ * longer than it by about `excess` bits. */
+static int reconstruct(fmpz *x, fmpz_t denominator, mpf_lu *F, slong excess)
 {
     int found = 1;
     slong settled = 0; /* the entries before this one were found over a smaller denominator */
-    fmpz_t bound;
+    fmpz m = 0, most_above = 0, most_below = 0;
     fmpq_t q;
-    fmpz_init(bound);
     fmpq_init(q);
-    fmpz_sqrt(bound, m);
+    fmpz_set_ui(&m, F->prime.n);
+    fmpz_pow_ui(&m, &m, (ulong)F->digit_count);
+    slong room = (slong)fmpz_bits(&m) - 3, below = FLINT_MAX(room - excess, 0) / 2;
+    fmpz_setbit(&most_above, (ulong)(room - below));
+    fmpz_setbit(&most_below, (ulong)below);
     fmpz_one(denominator);
     for (slong i = 0; i < F->size && found; i++) {
-        multiply_balanced(x + i, F->expansion + i, denominator, m, F->prime);
-        if (fmpz_cmpabs(x + i, bound) <= 0)
+        expand(F, i);
+        multiply_balanced(x + i, F->expansion + i, denominator, &m, F->prime);
+        if (fmpz_cmpabs(x + i, &most_above) <= 0)
             continue;
-        fmpz_mod(x + i, x + i, m);
-        found = fmpq_reconstruct_fmpz(q, x + i, m);
+        fmpz_mod(x + i, x + i, &m);
+        found = fmpq_reconstruct_fmpz_2(q, x + i, &m, &most_above, &most_below);
         if (found)
             fmpz_mul(denominator, denominator, fmpq_denref(q));
-        found = found && fmpz_cmp(denominator, bound) <= 0;
+        found = found && fmpz_cmp(denominator, &most_below) <= 0;
         settled = i + 1;
     }
     for (slong i = 0; i < settled && found; i++)
-        multiply_balanced(x + i, F->expansion + i, denominator, m, F->prime);
-    fmpz_clear(bound);
+        multiply_balanced(x + i, F->expansion + i, denominator, &m, F->prime);
+    fmpz_clear(&m);
+    fmpz_clear(&most_above);
+    fmpz_clear(&most_below);
     fmpq_clear(q);
     return found;
 }
@@ -105,52 +136,81 @@ static int is_solution(const fmpz *x, fmpz_t denominator, mpf_lu *F, const fmpz 
     return _fmpz_vec_is_zero(F->product, F->size);
 }
 
-/* Appends the next p-adic digit to the expansion, and multiplies the modulus by p. */
-static void add_digit(mpf_lu *F, fmpz_t modulus, int transposed)
+/* Appends the next p-adic digit of each unknown. The right side that is left to solve for is
+ * residual + carried, of which the lowest digit moves to the word `carried` if B is narrow. */
+static mpf_error add_digit(mpf_lu *F, int transposed, mpf_context *ctx)
 {
-    for (slong i = 0; i < F->size; i++)
-        F->right[i] = mpf_residue(F->residual + i, F->prime);
-    if (transposed)
-        substitute_transposed(F);
-    else
-        substitute(F);
+    mpf_error err = MPF_OK;
+    slong needed = (F->digit_count + 1) * (F->size + 1) + 1; /* with limbs for expand */
+    if (needed > F->digit_alloc)
+        MPF_RESERVE(F->digits, F->digit_alloc, needed);
     for (slong i = 0; i < F->size; i++) {
-        const fmpz digit = (fmpz)F->digit[i];
-        if (digit != 0)
-            mpf_addmul(F->expansion + i, modulus, &digit);
+        fmpz *rest = F->residual + i;
+        if (F->narrow && COEFF_IS_MPZ(*rest)) {
+            F->carried[i] += fmpz_sgn(rest) * (slong)fmpz_tdiv_ui(rest, F->prime.n);
+            fmpz_tdiv_q_ui(rest, rest, F->prime.n);
+        } else if (F->narrow && *rest != 0) {
+            F->carried[i] += *rest % (slong)F->prime.n;
+            *rest /= (slong)F->prime.n;
+        }
+        F->right[i] = mpf_residue(F->narrow ? F->carried + i : rest, F->prime);
     }
-    fmpz_mul_ui(modulus, modulus, F->prime.n);
+    ulong *digit = F->digits + F->digit_count++ * F->size;
+    if (transposed)
+        substitute_transposed(digit, F);
+    else
+        substitute(digit, F);
+done:
+    return err;
 }
 
 /* residual = (residual - B digit) / p */
-static void carry(mpf_lu *F, int transposed)
+static void carry_wide(mpf_lu *F, const ulong *digit, int transposed)
 {
     for (slong i = 0; i < F->size; i++)
-        fmpz_set_si(F->product + i, -(slong)F->digit[i]);
+        fmpz_set_si(F->product + i, -(slong)digit[i]);
     add_image(F->residual, F, F->product, transposed);
     _fmpz_vec_scalar_divexact_ui(F->residual, F->residual, F->size, F->prime.n);
 }
 
+/* The same for `carried`. The quotient fits a word, so its remainder modulo 2^FLINT_BITS tells it.
+ */
+static void carry_narrow(mpf_lu *F, const ulong *digit, int transposed)
+{
+    const mpf_columns *A = F->A;
+    ulong *sum = (ulong *)F->carried, inverse = F->prime.n;
+    while (inverse * F->prime.n != 1)
+        inverse *= 2 - inverse * F->prime.n;
+    for (slong j = 0; j < F->size; j++)
+        for (slong k = A->start[F->basis[j]], end = A->start[F->basis[j] + 1]; k < end; k++)
+            sum[transposed ? j : A->row[k]] -=
+                (ulong)A->value[k] * digit[transposed ? A->row[k] : j];
+    for (slong i = 0; i < F->size; i++)
+        sum[i] *= inverse;
+}
+
+/* The first guess comes a little short of the length that the last system of its kind needed. */
 mpf_error mpf_lu_solve(fmpz *x, fmpz_t denominator, mpf_lu *F, const fmpz *b, int transposed,
                        mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    fmpz_t modulus;
-    fmpz_init_set_ui(modulus, 1);
+    slong excess = FLINT_ABS(_fmpz_vec_max_bits(b, F->size)), least = 1 + excess / (FLINT_BITS - 3);
+    slong next_guess = least + F->needed[transposed] * 7 / 8;
     _fmpz_vec_set(F->residual, b, F->size);
-    _fmpz_vec_zero(F->expansion, F->size);
-    for (slong digits = 1, next_guess = 1;; digits++) {
+    memset(F->carried, 0, (size_t)F->size * sizeof *F->carried);
+    for (F->digit_count = 0;;) {
         MPF_TRY(mpf_poll(ctx));
-        add_digit(F, modulus, transposed);
-        if (digits == next_guess) {
-            if (reconstruct(x, denominator, F, modulus) &&
+        MPF_TRY(add_digit(F, transposed, ctx));
+        if (F->digit_count == next_guess) {
+            if (reconstruct(x, denominator, F, excess) &&
                 is_solution(x, denominator, F, b, transposed))
                 break;
-            next_guess += 1 + next_guess / 4;
+            next_guess += 1 + (next_guess - least) / 6;
         }
-        carry(F, transposed);
+        (F->narrow ? carry_narrow : carry_wide)(F, F->digits + (F->digit_count - 1) * F->size,
+                                                transposed);
     }
+    F->needed[transposed] = F->digit_count - least;
 done:
-    fmpz_clear(modulus);
     return err;
 }

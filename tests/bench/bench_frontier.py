@@ -116,6 +116,21 @@ def as_network(path: Path) -> tuple[float, str]:
     return timed(setup + intmat("C", costs), "mpflowfrontier(E, b, u, C)", POINTS)
 
 
+def packing_program(rows: int, criteria: int, decimals: int) -> Path:
+    """A random program whose exact vertices have hundreds of digits."""
+    draw = random.Random(1)
+    columns = range(1, 2 * rows + 1)
+    places = [f"a {i + 1} {j}" for i in range(rows) for j in columns
+              if draw.random() < 0.2 or j % rows == i]
+    counts = f"{len(places)} {criteria} {criteria * len(columns)}"
+    places += [f"o {i + 1} {j}" for i in range(criteria) for j in columns]
+    lines = [f"p vlp max {rows} {len(columns)} {counts}"]
+    lines += [f"{place} {draw.uniform(1, 20):.{decimals}f}" for place in places]
+    lines += [f"i {i + 1} u {draw.randint(50, 100)}" for i in range(rows)]
+    lines += [f"j {j} l 0" for j in columns]
+    return scratch("packing.vlp", "\n".join(lines + ["e", ""]))
+
+
 def frontiers() -> None:
     bicriteria, molp = data("bicriteria"), data("molp")
     binary = program("MPFLOW_BENSOLVE")
@@ -132,6 +147,10 @@ def frontiers() -> None:
         compare('ex10 with "engine", "lp"', general, "Bensolve", peer)
         path = molp / "10-12-844-a.vlp"
         compare("10-12-844-a", from_file(path), "inner", inner(program("MPFLOW_INNER"), path), 5)
+    for rows, criteria, decimals in ((100, 2, 3), (50, 3, 6)):
+        path = packing_program(rows, criteria, decimals)
+        job = f"{rows} rows, {criteria} criteria, {decimals} decimals"
+        compare(job, from_file(path), "Bensolve", bensolve(binary, path))
 
 
 @dataclass

@@ -95,6 +95,13 @@ TEST(wrong_bases_are_repaired)
     CU_ASSERT(try_programs(100, 4, 1500, 0) > 0);
 }
 
+/* Entries that fit a word with room to spare, and with none. */
+TEST(solutions_of_many_digits)
+{
+    try_programs(60, 12, 25, 0);
+    try_programs(60, 12, 54, 0);
+}
+
 TEST(the_exact_simplex_manages_alone)
 {
     CU_ASSERT(try_programs(300, 12, 0, 1) > 300);

@@ -104,8 +104,9 @@ MPFLOW_PROCEDURE(mpflowmolp)
     call.expect({"path"}, options({}));
     const Path path(call["path"], call);
     Text text;
-    path.read(text.get());
-    const mpf_error err = mpf_vlp_read(program.get(), text.get(), call.context());
+    mpf_error err = mpf_text_from_file(text.get(), path.name().c_str(), call.context());
+    if (err == MPF_OK)
+        err = mpf_vlp_read(program.get(), text.get(), call.context());
     if (err == MPF_STOPPED) {
         Image nothing;
         nothing->outcome = MPF_IMAGE_LIMIT;

@@ -4,7 +4,9 @@
 
 enum {
     SHORT_RANGE = 12, /* of amounts, all of which are tried */
+    LONGEST_RUN = 512,
     STAGES = 32,
+    PARTS_OF_GAP = 200,
     FIRST_SWEEPS = 8, /* moves per player in the shortest run */
     POLL_INTERVAL = 256
 };
@@ -23,6 +25,7 @@ static const double LEAST_SHARE = 0.1, PATIENCE = 8;
 /* The amounts by which the bounds allow the flow to go in the direction at hand. */
 typedef struct {
     slong least, most;
+    slong stretches; /* the most that one of its players has */
 } leeway;
 
 static double cost_at(const mpf_annealer *A, const mpf_rough_player *p, slong flow)
@@ -33,7 +36,7 @@ static double cost_at(const mpf_annealer *A, const mpf_rough_player *p, slong fl
 static leeway find_leeway(const mpf_annealer *A)
 {
     const mpf_directions *D = &A->directions;
-    leeway L = {-WORD_MAX, WORD_MAX};
+    leeway L = {-WORD_MAX, WORD_MAX, 0};
     for (const mpf_step *s = D->step; s < D->step + D->length; s++) {
         const mpf_rough_player *p = A->player + s->player;
         slong rise = p->hi - p->flow, fall = p->flow - p->lo, size = FLINT_ABS(s->factor);
@@ -42,6 +45,7 @@ static leeway find_leeway(const mpf_annealer *A)
             fall /= size;
         }
         L.most = FLINT_MIN(L.most, s->factor < 0 ? fall : rise);
+        L.stretches = FLINT_MAX(L.stretches, p->last - p->first + 1);
         L.least = FLINT_MAX(L.least, -(s->factor < 0 ? rise : fall));
     }
     return L;
@@ -75,32 +79,41 @@ static slong guess_amount(mpf_annealer *A, leeway L, int kind)
     return (bits & 1 ? 1 : -1) * (WORD(1) << scale);
 }
 
-/* The best of some amounts other than 0, if it costs less than `*change`, which it then sets. */
-static slong choose_amount(double *change, mpf_annealer *A)
+/* The best amount other than 0 so far, if any costs less than `change` did at first. */
+typedef struct {
+    slong amount;
+    double change;
+} proposal;
+
+static void consider(proposal *best, mpf_annealer *A, leeway L, slong amount)
+{
+    if (amount == 0 || amount < L.least || amount > L.most)
+        return;
+    double change = price_push(A, amount);
+    if (change < best->change)
+        *best = (proposal){amount, change};
+    A->work += A->lookup * (double)A->directions.length;
+}
+
+/* Tries all amounts if they are few. Otherwise it guesses, and where a cost has so many stretches
+ * that there is little to guess by, also tries a run of amounts. */
+static void choose_amount(proposal *best, mpf_annealer *A)
 {
     leeway L = find_leeway(A);
-    slong amount[SHORT_RANGE + 1], count = 0, priced = 0, best = 0;
-    if (L.most - L.least <= SHORT_RANGE) {
-        for (slong t = L.least; t <= L.most; t++)
-            amount[count++] = t;
-    } else {
-        amount[count++] = L.least;
-        amount[count++] = L.most;
+    slong from = L.least, width = L.most - L.least;
+    A->work += (double)(12 * A->directions.length + 60);
+    if (width > SHORT_RANGE) {
+        consider(best, A, L, L.least);
+        consider(best, A, L, L.most);
         for (int kind = 0; kind < 3; kind++)
-            amount[count++] = guess_amount(A, L, kind);
+            consider(best, A, L, guess_amount(A, L, kind));
+        if (L.stretches <= SHORT_RANGE)
+            return;
+        width = FLINT_MIN(width, FLINT_MIN(L.stretches, LONGEST_RUN));
+        from += (slong)(mpf_dice_bits(&A->dice) % (ulong)(L.most - L.least - width + 1));
     }
-    for (slong i = 0; i < count; i++) {
-        if (amount[i] == 0 || amount[i] < L.least || amount[i] > L.most)
-            continue;
-        double price = price_push(A, amount[i]);
-        priced++;
-        if (price < *change) {
-            *change = price;
-            best = amount[i];
-        }
-    }
-    A->work += (double)(A->directions.length * (12 + 3 * priced) + 60);
-    return best;
+    for (slong amount = from; amount <= from + width; amount++)
+        consider(best, A, L, amount);
 }
 
 static void push(mpf_annealer *A, slong amount)
@@ -139,12 +152,12 @@ static void exchange(mpf_annealer *A)
 static double move(mpf_annealer *A, double temperature)
 {
     mpf_directions_take(&A->directions, mpf_dice_below(&A->dice, A->directions.count));
-    double change = -temperature * log(mpf_dice_real(&A->dice));
-    slong amount = choose_amount(&change, A);
-    if (amount != 0)
-        push(A, amount);
+    proposal best = {.change = -temperature * log(mpf_dice_real(&A->dice))};
+    choose_amount(&best, A);
+    if (best.amount != 0)
+        push(A, best.amount);
     exchange(A);
-    return amount != 0 ? change : 0;
+    return best.amount != 0 ? best.change : 0;
 }
 
 static void keep_as_best(mpf_annealer *A)
@@ -212,17 +225,20 @@ static slong luby(ulong run)
     return (slong)(run + 1) / 2;
 }
 
+/* A gain counts if it closes a fair part of the gap. */
 static mpf_error offer_best(mpf_annealer *A, mpf_context *ctx)
 {
     mpf_block *B = A->block;
-    fmpz_t before;
-    fmpz_init_set(before, &B->value);
+    fmpz_t mark = {0};
+    fmpz_sub(mark, &B->value, &B->bound);
+    fmpz_fdiv_q_ui(mark, mark, PARTS_OF_GAP);
+    fmpz_sub(mark, &B->value, mark);
     for (slong j = 0; j < B->players; j++)
         A->offer[j] = A->player[j].best;
     mpf_error err = mpf_block_offer(B, A->offer, ctx);
-    if (!fmpz_equal(before, &B->value))
+    if (fmpz_cmp(&B->value, mark) < 0)
         A->last_gain = A->work;
-    fmpz_clear(before);
+    fmpz_clear(mark);
     return err;
 }
 

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-enum { FLOW_BITS = 52, LONGEST_TABLE = 64 };
+enum { FLOW_BITS = 52, SHORT_TABLE = 64 };
 
 static slong clamp(const fmpz_t flow)
 {
@@ -55,6 +55,12 @@ done:
     return err;
 }
 
+/* A table is worth its memory if it is short, or little longer than the list of stretches. */
+static int gets_table(const mpf_rough_player *p)
+{
+    return p->hi - p->lo < SHORT_TABLE + 4 * (p->last - p->first);
+}
+
 static mpf_error copy_players(mpf_annealer *A, const mpf_block *B, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
@@ -66,12 +72,13 @@ static mpf_error copy_players(mpf_annealer *A, const mpf_block *B, mpf_context *
         p->last = B->objective.first[j + 1] - 1;
         p->lo = A->stretch[p->first].lo;
         p->hi = A->stretch[p->last].hi;
-        entries += p->hi - p->lo < LONGEST_TABLE ? p->hi - p->lo + 1 : 0;
+        entries += gets_table(p) ? p->hi - p->lo + 1 : 0;
     }
     MPF_NEW(A->tables, entries);
     double *entry = A->tables;
     for (mpf_rough_player *p = A->player; p < A->player + B->players; p++) {
-        p->table = p->hi - p->lo < LONGEST_TABLE ? entry : NULL;
+        p->table = gets_table(p) ? entry : NULL;
+        A->lookup += (p->table != NULL ? 3.0 : 10.0) / (double)B->players;
         for (slong flow = p->lo; p->table != NULL && flow <= p->hi; flow++)
             *entry++ = mpf_rough_cost(A, p, flow);
     }

@@ -59,6 +59,29 @@ static void split_between(mpf_brancher *H, const mpf_relaxation *R, const mpf_st
     add_split(H, O, best, &best->hi, best_above);
 }
 
+/* to - from, as a part of the stretch's length. */
+static double part_of(const mpf_stretch *s, const fmpz_t from, const fmpz_t to)
+{
+    fmpq_t part;
+    fmpq_init(part);
+    fmpz_sub(fmpq_numref(part), to, from);
+    fmpz_sub(fmpq_denref(part), &s->hi, &s->lo);
+    double value = fmpq_get_d(part);
+    fmpq_clear(part);
+    return value;
+}
+
+/* Splits a concave stretch at the mean. The gain is about the height of the cost over the chord
+ * there, which shrinks with the distance to either end of the chord. */
+static void split_within(mpf_brancher *H, const mpf_objective *O, const mpf_stretch *s,
+                         const mpf_spread *spread)
+{
+    double height =
+        part_of(s, &spread->low, &spread->mean) * part_of(s, &spread->mean, &spread->high);
+    add_split(H, O, s, &spread->mean, height);
+    H->split[H->splits - 1].moved[1] = H->split[H->splits - 1].moved[0];
+}
+
 static void list_gaps(mpf_brancher *H, const mpf_relaxation *R, slong j)
 {
     const mpf_objective *O = &R->block->objective;
@@ -70,7 +93,7 @@ static void list_gaps(mpf_brancher *H, const mpf_relaxation *R, slong j)
     if (from < to && (spread->fraction > 0 || !mpf_stretches_are_convex(from, to)))
         split_between(H, R, from, to);
     else if (from->bend < 0 && fmpz_cmp(&spread->mean, &spread->high) < 0)
-        add_split(H, O, from, &spread->mean, 0.5);
+        split_within(H, O, from, spread);
 }
 
 void mpf_brancher_list(mpf_brancher *H, const mpf_relaxation *R)

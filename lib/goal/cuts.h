@@ -5,8 +5,13 @@
 
 #include "goal/block.h"
 
-/* Cuts are made for blocks that fit this many bits. */
-enum { MPF_CUT_BITS = 32 };
+/* Cuts are made for blocks that fit this many bits: sums over all players then stay in a word, and
+ * each term is exact in a double. */
+static inline ulong mpf_cut_bits(const mpf_block *B)
+{
+    ulong summands = FLINT_BIT_COUNT((ulong)(B->rows + B->players));
+    return FLINT_MIN(50, 58 - summands);
+}
 
 /* Counts base + slope x when a player's flow x is in that stretch. */
 typedef struct {

@@ -79,7 +79,8 @@ static mpf_error read_prices(mpf_lp *L, const mpf_box *box, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     mpf_relaxation *R = L->relaxation;
-    slong bits = mpf_block_fits(R->block, 12) ? PRICE_BITS : PRICE_BITS + MPF_CUT_BITS;
+    slong bits =
+        mpf_block_fits(R->block, 12) ? PRICE_BITS : PRICE_BITS + (slong)mpf_cut_bits(R->block);
     MPF_RESERVE(R->cut_price, R->price_alloc, L->cuts);
     fmpz_one_2exp(&R->denominator, (ulong)FLINT_MAX(bits - L->shift, 0));
     for (int i = 0; i < R->block->rows; i++)

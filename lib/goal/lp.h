@@ -1,6 +1,6 @@
 /* The relaxation of a block as a linear program in GLPK, kept from box to box. It has a column for
  * each end of a stretch, whatever the stretch's length, and for flows inside one as the search
- * comes to need them. Use it within a step of mpf_glpk_run, on a block that fits MPF_CUT_BITS. */
+ * comes to need them. Use it within a step of mpf_glpk_run, on a block that fits mpf_cut_bits. */
 #ifndef MPF_GOAL_LP_H
 #define MPF_GOAL_LP_H
 

@@ -29,6 +29,13 @@ typedef struct {
 
 void mpf_objective_clear(mpf_objective *O);
 
+/* Building by hand: start with no stretches, and append ones of cost 0, player after player. */
+mpf_error mpf_objective_start(mpf_objective *O, slong players, mpf_context *ctx);
+mpf_error mpf_objective_append(mpf_objective *O, slong player, const fmpz_t lo, const fmpz_t hi,
+                               mpf_context *ctx);
+mpf_error mpf_stretch_set_polynomial(mpf_stretch *s, const fmpz_poly_t p, int bend,
+                                     mpf_context *ctx);
+
 /* The costs of a prepared problem times `denominator`, which is set to make them integers. */
 mpf_error mpf_objective_total(mpf_objective *O, fmpz_t denominator, const mpf_problem *P,
                               mpf_context *ctx);
@@ -38,7 +45,7 @@ mpf_error mpf_objective_unsatisfied(mpf_objective *O, const mpf_problem *P, cons
                                     mpf_context *ctx);
 
 /* Gives the i-th player of R the cost x -> f(origin[i] + x) - f(origin[i]), where f is the cost
- * of player[i] in O. */
+ * of player[i] in O. Concave stretches are cut into several. */
 mpf_error mpf_objective_shift(mpf_objective *R, const mpf_objective *O, const slong *player,
                               const fmpz *origin, slong count, mpf_context *ctx);
 

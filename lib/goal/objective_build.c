@@ -2,7 +2,7 @@
 
 #include "model/signs.h"
 
-static mpf_error start(mpf_objective *O, slong players, mpf_context *ctx)
+mpf_error mpf_objective_start(mpf_objective *O, slong players, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     mpf_objective_clear(O);
@@ -18,9 +18,8 @@ static mpf_stretch *last_stretch(const mpf_objective *O)
     return O->stretch + O->stretches - 1;
 }
 
-/* Appends a stretch of cost 0 to the last player so far. */
-static mpf_error append(mpf_objective *O, slong player, const fmpz_t lo, const fmpz_t hi,
-                        mpf_context *ctx)
+mpf_error mpf_objective_append(mpf_objective *O, slong player, const fmpz_t lo, const fmpz_t hi,
+                               mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     MPF_RESERVE(O->stretch, O->alloc, O->stretches + 1);
@@ -32,7 +31,8 @@ done:
     return err;
 }
 
-static mpf_error set_polynomial(mpf_stretch *s, const fmpz_poly_t p, int bend, mpf_context *ctx)
+mpf_error mpf_stretch_set_polynomial(mpf_stretch *s, const fmpz_poly_t p, int bend,
+                                     mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     MPF_NEW(s->poly, 1);
@@ -67,7 +67,7 @@ static mpf_error append_curved(mpf_objective *O, slong player, const fmpz_poly_t
     fmpz_poly_init(second_difference);
     fmpz_sub_ui(last, hi, 2);
     if (fmpz_cmp(last, lo) < 0) {
-        MPF_TRY(append(O, player, lo, hi, ctx));
+        MPF_TRY(mpf_objective_append(O, player, lo, hi, ctx));
         set_line(last_stretch(O), p);
         goto done;
     }
@@ -76,11 +76,11 @@ static mpf_error append_curved(mpf_objective *O, slong player, const fmpz_poly_t
     MPF_TRY(mpf_signs_find(&bends, second_difference, lo, last, ctx));
     for (slong i = 0; i < bends.runs; i++) {
         const mpf_run *r = bends.run + i;
-        MPF_TRY(append(O, player, &r->lo, i == bends.runs - 1 ? hi : &r->hi, ctx));
+        MPF_TRY(mpf_objective_append(O, player, &r->lo, i == bends.runs - 1 ? hi : &r->hi, ctx));
         if (r->sign == 0)
             set_line(last_stretch(O), p);
         else
-            MPF_TRY(set_polynomial(last_stretch(O), p, r->sign, ctx));
+            MPF_TRY(mpf_stretch_set_polynomial(last_stretch(O), p, r->sign, ctx));
     }
 done:
     mpf_signs_clear(&bends);
@@ -177,7 +177,7 @@ static mpf_error append_piece(mpf_objective *O, slong player, const mpf_piece *p
         MPF_TRY(append_curved(O, player, scaled, &p->lo, &p->hi, ctx));
         goto done;
     }
-    MPF_TRY(append(O, player, &p->lo, &p->hi, ctx));
+    MPF_TRY(mpf_objective_append(O, player, &p->lo, &p->hi, ctx));
     const fmpz *numerator = p->poly != NULL ? fmpq_poly_numref(p->poly) : fmpq_numref(&p->least);
     fmpz_mul(&last_stretch(O)->base, numerator, factor);
     if (p->poly != NULL)
@@ -217,7 +217,7 @@ mpf_error mpf_objective_total(mpf_objective *O, fmpz_t denominator, const mpf_pr
                               mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    MPF_TRY(start(O, P->players, ctx));
+    MPF_TRY(mpf_objective_start(O, P->players, ctx));
     MPF_TRY(find_denominator(denominator, P, ctx));
     for (slong j = 0; j < P->players; j++) {
         O->first[j + 1] = O->stretches;
@@ -235,7 +235,7 @@ mpf_error mpf_objective_unsatisfied(mpf_objective *O, const mpf_problem *P, cons
 {
     mpf_error err = MPF_OK;
     mpf_intset rest = {0};
-    MPF_TRY(start(O, P->players, ctx));
+    MPF_TRY(mpf_objective_start(O, P->players, ctx));
     for (slong j = 0; j < P->players; j++) {
         O->first[j + 1] = O->stretches;
         MPF_TRY(mpf_curve_allowed(&rest, P->curve + j, ctx));
@@ -245,49 +245,11 @@ mpf_error mpf_objective_unsatisfied(mpf_objective *O, const mpf_problem *P, cons
                 b == best[j].parts ||
                 (r < rest.parts && fmpz_cmp(&rest.part[r].lo, &best[j].part[b].lo) < 0);
             const mpf_interval *part = unsatisfied ? rest.part + r++ : best[j].part + b++;
-            MPF_TRY(append(O, j, &part->lo, &part->hi, ctx));
+            MPF_TRY(mpf_objective_append(O, j, &part->lo, &part->hi, ctx));
             fmpz_set_si(&last_stretch(O)->base, unsatisfied);
         }
     }
 done:
     mpf_intset_clear(&rest);
-    return err;
-}
-
-static mpf_error append_shifted(mpf_objective *R, slong player, const mpf_stretch *s,
-                                const fmpz_t origin, const fmpz_t level, mpf_context *ctx)
-{
-    mpf_error err = MPF_OK;
-    MPF_TRY(append(R, player, &s->lo, &s->hi, ctx));
-    mpf_stretch *t = last_stretch(R);
-    fmpz_sub(&t->lo, &t->lo, origin);
-    fmpz_sub(&t->hi, &t->hi, origin);
-    if (s->poly != NULL) {
-        MPF_TRY(set_polynomial(t, s->poly, s->bend, ctx));
-        fmpz_poly_taylor_shift(t->poly, t->poly, origin);
-        fmpz_sub(t->poly->coeffs, t->poly->coeffs, level);
-    } else {
-        mpf_stretch_cost(&t->base, s, origin);
-        fmpz_sub(&t->base, &t->base, level);
-        fmpz_set(&t->slope, &s->slope);
-    }
-done:
-    return err;
-}
-
-mpf_error mpf_objective_shift(mpf_objective *R, const mpf_objective *O, const slong *player,
-                              const fmpz *origin, slong count, mpf_context *ctx)
-{
-    mpf_error err = MPF_OK;
-    fmpz_t level = {0};
-    MPF_TRY(start(R, count, ctx));
-    for (slong i = 0; i < count; i++) {
-        MPF_TRY(mpf_poll(ctx));
-        mpf_objective_cost(level, O, player[i], origin + i);
-        for (slong k = O->first[player[i]]; k < O->first[player[i] + 1]; k++)
-            MPF_TRY(append_shifted(R, i, O->stretch + k, origin + i, level, ctx));
-    }
-done:
-    fmpz_clear(level);
     return err;
 }

@@ -222,13 +222,13 @@ mpf_error mpf_tree_solve(mpf_block *B, mpf_annealer *A, mpf_context *ctx)
     mpf_error err = MPF_OK;
     mpf_glpk glpk = {0};
     tree S = {.block = B, .annealer = A, .queue.players = B->players};
-    int fits = mpf_block_fits(B, MPF_CUT_BITS);
+    int fits = mpf_block_fits(B, mpf_cut_bits(B));
     if (!fits && !has_exact_program(B))
         MPF_FAIL(MPF_ETOOLARGE,
-                 "For a general matrix in which an entry times a flow can pass 2^%d, this goal is "
+                 "For a general matrix in which an entry times a flow can pass 2^%lu, this goal is "
                  "limited to %d players and rows together. One part of the problem has "
                  "%ld.",
-                 MPF_CUT_BITS, MPF_MAX_EXACT_SIZE, B->rows + B->players);
+                 mpf_cut_bits(B), MPF_MAX_EXACT_SIZE, B->rows + B->players);
     MPF_TRY(plant(&S, ctx));
     err = fits ? mpf_glpk_run(&glpk, search, &S, ctx) : search(NULL, &S, ctx);
     publish_bound(&S, ctx);

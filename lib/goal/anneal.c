@@ -7,8 +7,9 @@ enum {
     LONGEST_RUN = 512,
     STAGES = 32,
     PARTS_OF_GAP = 200,
-    FIRST_SWEEPS = 8, /* moves per player in the shortest run */
-    POLL_INTERVAL = 256
+    FIRST_SWEEPS = 16, /* moves per player in the shortest run */
+    POLL_WORK = 100000,
+    MOVE_WORK = 20000 /* where moves take more than this, a run makes fewer */
 };
 
 /* Temperatures, in units of the mean cost of the players that are not at their least. */
@@ -20,7 +21,7 @@ typedef struct {
 static const schedule SCHEDULES[] = {{0.08, 0.015}, {0.35, 0.03}};
 
 /* The share of work that is always due, and by what factor the work may grow after a gain. */
-static const double LEAST_SHARE = 0.1, PATIENCE = 8;
+static const double LEAST_SHARE = 0.2, PATIENCE = 8;
 
 /* The amounts by which the bounds allow the flow to go in the direction at hand. */
 typedef struct {
@@ -157,6 +158,8 @@ static double move(mpf_annealer *A, double temperature)
     if (best.amount != 0)
         push(A, best.amount);
     exchange(A);
+    A->work += A->directions.work;
+    A->directions.work = 0;
     return best.amount != 0 ? best.change : 0;
 }
 
@@ -192,12 +195,15 @@ static double load(mpf_annealer *A)
 static mpf_error cool(mpf_annealer *A, schedule S, double unit, slong moves, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    double above_best = 0;
+    double above_best = 0, next_poll = 0;
+    slong stage_moves = moves / STAGES + 1;
     for (int stage = 0; stage < STAGES; stage++) {
         double heat =
             stage < STAGES - 2 ? S.first * pow(S.last / S.first, stage / (STAGES - 3.0)) : 1e-9;
-        for (slong k = 0; k <= moves / STAGES; k++) {
-            if (k % POLL_INTERVAL == 0) {
+        double enough = A->work + MOVE_WORK * (double)stage_moves;
+        for (slong k = 0; k < stage_moves && A->work < enough; k++) {
+            if (A->work >= next_poll) {
+                next_poll = A->work + POLL_WORK;
                 MPF_TRY(mpf_poll(ctx));
                 mpf_reporter_show(A->reporter, ctx);
             }
@@ -252,8 +258,6 @@ mpf_error mpf_annealer_run(mpf_annealer *A, mpf_context *ctx)
     slong length = luby(A->runs / 2 + 1);
     schedule S = SCHEDULES[A->runs++ % 2];
     mpf_error stopped = cool(A, S, unit, FIRST_SWEEPS * A->block->players * length * length, ctx);
-    A->work += A->directions.work;
-    A->directions.work = 0;
     mpf_error err = offer_best(A, ctx);
     return err != MPF_OK ? err : stopped;
 }

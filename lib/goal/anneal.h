@@ -37,7 +37,7 @@ typedef struct {
     uint64_t dice;
     ulong runs;
     double work;      /* an estimate of the effort so far, in nanoseconds */
-    double lookup; /* the effort of finding a cost */
+    double lookup;    /* the effort of finding a cost */
     double last_gain; /* that effort when it last found a better flow */
 } mpf_annealer;
 

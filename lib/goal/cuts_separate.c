@@ -99,7 +99,7 @@ static mpf_error try_members(separator *S, mpf_context *ctx)
 {
     const mpf_objective *O = &S->block->objective;
     mpf_rounding R = mpf_rounding_find(&S->equation, O, S->mixture, S->zero, S->likeliest);
-    S->work += 100.0 * (double)S->equation.count;
+    S->work += 300.0 * (double)S->equation.count;
     if (R.depth < LEAST_VIOLATION)
         return MPF_OK;
     sum_rows(S, 1);
@@ -152,7 +152,7 @@ static mpf_error grow_set(separator *S, slong node, heading way, mpf_context *ct
         S->member[S->members++] = node;
         S->inside[node] = 1;
         sum_rows(S, 0);
-        S->work += 20.0 * (double)(S->members + S->equation.count);
+        S->work += 60.0 * (double)(S->members + S->equation.count);
         hash ^= mpf_scramble((ulong)node + 1);
         if (S->seen[hash % SEEN_SLOTS] != hash)
             MPF_TRY(try_members(S, ctx));

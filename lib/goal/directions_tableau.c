@@ -106,6 +106,7 @@ mpf_error mpf_tableau_directions_init(mpf_directions *D, mpf_context *ctx)
             MPF_TRY(mpf_poll(ctx));
         while (reduce(D, effect));
     }
+    D->work = 0;
 done:
     free(effect);
     return err;

@@ -217,20 +217,13 @@ done:
     return err;
 }
 
-mpf_error mpf_tree_solve(mpf_block *B, mpf_annealer *A, mpf_context *ctx)
+static mpf_error grow(mpf_block *B, mpf_annealer *A, int floating, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     mpf_glpk glpk = {0};
     tree S = {.block = B, .annealer = A, .queue.players = B->players};
-    int fits = mpf_block_fits(B, mpf_cut_bits(B));
-    if (!fits && !has_exact_program(B))
-        MPF_FAIL(MPF_ETOOLARGE,
-                 "For a general matrix in which an entry times a flow can pass 2^%lu, this goal is "
-                 "limited to %d players and rows together. One part of the problem has "
-                 "%ld.",
-                 mpf_cut_bits(B), MPF_MAX_EXACT_SIZE, B->rows + B->players);
     MPF_TRY(plant(&S, ctx));
-    err = fits ? mpf_glpk_run(&glpk, search, &S, ctx) : search(NULL, &S, ctx);
+    err = floating ? mpf_glpk_run(&glpk, search, &S, ctx) : search(NULL, &S, ctx);
     publish_bound(&S, ctx);
 done:
     mpf_glpk_clear(&glpk);
@@ -241,4 +234,21 @@ done:
     mpf_box_node_clear(&S.node, B->players);
     fmpz_clear(&S.spare);
     return err;
+}
+
+mpf_error mpf_tree_solve(mpf_block *B, mpf_annealer *A, mpf_context *ctx)
+{
+    if (mpf_block_fits(B, mpf_cut_bits(B))) {
+        mpf_error err = grow(B, A, 1, ctx);
+        if (err != MPF_EINTERNAL || !has_exact_program(B))
+            return err; /* otherwise GLPK has broken down, and the search starts anew without it */
+    }
+    if (!has_exact_program(B))
+        return mpf_fail(
+            ctx, MPF_ETOOLARGE,
+            "For a general matrix in which b, or an entry times a flow, can pass 2^%lu, "
+            "this goal is limited to %d players and rows together. One part of the "
+            "problem has %ld.",
+            mpf_cut_bits(B), MPF_MAX_EXACT_SIZE, B->rows + B->players);
+    return grow(B, A, 0, ctx);
 }

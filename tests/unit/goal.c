@@ -309,6 +309,7 @@ TEST(matrices_agree_with_enumeration)
 TEST(huge_entries_agree_with_enumeration)
 {
     check_both(300, 0, (disguise){.row_digits = 7});
+    check_both(300, 0, (disguise){.row_digits = 13});
     check_both(300, 0, (disguise){.row_digits = 30});
 }
 

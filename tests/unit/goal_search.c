@@ -209,7 +209,7 @@ TEST(branch_and_cut_finds_the_optimum_unaided)
 
 TEST(fixed_charges_are_solved_at_any_scale)
 {
-    static const int DIGITS[] = {3, 6, 8, 12, 30};
+    static const int DIGITS[] = {3, 8, 11, 14, 30};
     for (int i = 0; i < 30; i++) {
         ladder L = draw_ladder(FIXED_CHARGES);
         CU_ASSERT_EQUAL(gain_by(branch_and_cut, &L, NETWORK, DIGITS[i % 5]), greatest_gain(&L));
@@ -269,7 +269,7 @@ static void count_down(const char *line)
 TEST(an_interrupted_search_encloses_the_optimum)
 {
     slong stops = 0, gaps = 0;
-    for (int i = 0; i < 12; i++) {
+    for (int i = 0; i < 36; i++) {
         ladder L = draw_ladder((cost_family)(i % FAMILIES));
         int least = least_total(&L);
         mpf_error err = MPF_STOPPED;

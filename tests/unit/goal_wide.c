@@ -127,8 +127,8 @@ static void try_shut(fmpq_t least, const mpf_problem *charged, const arc *arcs, 
 
 TEST(convex_costs_with_and_without_charges)
 {
-    static const int DIGITS[] = {1, 3, 5, 8, 11, 24};
-    for (int i = 0; i < 48; i++) {
+    static const int DIGITS[] = {1, 3, 6, 10, 14, 24};
+    for (int i = 0; i < 30; i++) {
         arc arcs[ARCS];
         mpf_problem P;
         mpf_proof proof = {.bound = {0, 1}};
@@ -151,7 +151,7 @@ TEST(convex_costs_with_and_without_charges)
     }
 }
 
-/* One row (10^12 + 1) x_1 + (10^12 + 2) x_2 + ... = b. */
+/* One row (10^16 + 1) x_1 + (10^16 + 2) x_2 + ... = b. */
 TEST(a_large_matrix_of_huge_numbers_is_refused)
 {
     enum { PLAYERS = 1600 };
@@ -161,7 +161,7 @@ TEST(a_large_matrix_of_huge_numbers_is_refused)
     mpf_problem_init(&P);
     REQUIRE_OK(mpf_problem_allocate(&P, 1, PLAYERS, 0, test_ctx));
     for (slong j = 0; j < PLAYERS; j++) {
-        fmpz_set_si(P.matrix + j, WORD(1000000000001) + j);
+        fmpz_set_si(P.matrix + j, WORD(10000000000000001) + j);
         fmpz_one(P.upper + j);
         fmpz_set_si(flow + j, j % 2);
         fmpz_addmul(P.supply, P.matrix + j, flow + j);

@@ -63,13 +63,13 @@ static void sum_least_costs(fmpq_t sum, const mpf_problem *P)
     }
 }
 
-static mpf_error minimise(fmpz *flow, mpf_proof *proof, const mpf_problem *P,
-                          const mpf_objective *O, const mpf_figure *figure, mpf_context *ctx)
+static mpf_error minimise(fmpz *flow, fmpq_t bound, const mpf_problem *P, const mpf_objective *O,
+                          const mpf_figure *figure, mpf_context *ctx)
 {
     mpf_problem view;
     mpf_error searched = mpf_view_as_network(&view, P, ctx);
     if (searched == MPF_OK)
-        searched = mpf_minimise(flow, &proof->bound, &view, O, figure, ctx);
+        searched = mpf_minimise(flow, bound, &view, O, figure, ctx);
     mpf_view_clear(&view, P);
     if (searched != MPF_OK && searched != MPF_STOPPED)
         return searched;
@@ -77,7 +77,7 @@ static mpf_error minimise(fmpz *flow, mpf_proof *proof, const mpf_problem *P,
     return confirmed != MPF_OK ? confirmed : searched;
 }
 
-mpf_error mpf_goal_total(fmpz *flow, mpf_proof *proof, const mpf_problem *P, mpf_context *ctx)
+mpf_error mpf_goal_total(fmpz *flow, fmpq_t bound, const mpf_problem *P, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     mpf_objective O = {0};
@@ -85,12 +85,11 @@ mpf_error mpf_goal_total(fmpz *flow, mpf_proof *proof, const mpf_problem *P, mpf
     fmpq_init(zero);
     fmpq_init(unit);
     fmpq_one(unit);
-    proof->floating = 0;
     err = mpf_objective_total(&O, fmpq_denref(unit), P, ctx);
     if (err != MPF_ETOOLARGE)
-        sum_least_costs(&proof->bound, P);
+        sum_least_costs(bound, P);
     MPF_TRY(err);
-    MPF_TRY(minimise(flow, proof, P, &O, &(mpf_figure){"total cost", zero, unit}, ctx));
+    MPF_TRY(minimise(flow, bound, P, &O, &(mpf_figure){"total cost", zero, unit}, ctx));
 done:
     mpf_objective_clear(&O);
     fmpq_clear(zero);
@@ -98,8 +97,8 @@ done:
     return err;
 }
 
-mpf_error mpf_goal_maximum(fmpz *flow, mpf_proof *proof, const mpf_problem *P,
-                           const mpf_intset *best, mpf_context *ctx)
+mpf_error mpf_goal_maximum(fmpz *flow, fmpq_t bound, const mpf_problem *P, const mpf_intset *best,
+                           mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     mpf_objective O = {0};
@@ -108,10 +107,9 @@ mpf_error mpf_goal_maximum(fmpz *flow, mpf_proof *proof, const mpf_problem *P,
     fmpq_init(minus_one);
     fmpq_set_si(everyone, P->players, 1);
     fmpq_set_si(minus_one, -1, 1);
-    proof->floating = 0;
-    fmpq_set(&proof->bound, everyone);
+    fmpq_set(bound, everyone);
     MPF_TRY(mpf_objective_unsatisfied(&O, P, best, ctx));
-    MPF_TRY(minimise(flow, proof, P, &O, &(mpf_figure){"satisfied", everyone, minus_one}, ctx));
+    MPF_TRY(minimise(flow, bound, P, &O, &(mpf_figure){"satisfied", everyone, minus_one}, ctx));
 done:
     mpf_objective_clear(&O);
     fmpq_clear(everyone);

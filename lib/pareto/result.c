@@ -15,7 +15,7 @@ void mpf_result_clear(mpf_result *R)
     fmpz_clear(&R->cut_supply);
     fmpz_clear(&R->cut_capacity);
     fmpq_clear(&R->penalty);
-    fmpq_clear(&R->proof.bound);
+    fmpq_clear(&R->bound);
     *R = (mpf_result){0};
 }
 
@@ -27,7 +27,7 @@ mpf_error mpf_result_allocate(mpf_result *R, slong players, mpf_context *ctx)
     fmpz_set_si(&R->npoints, -1);
     fmpz_set_si(&R->ncandidates, -1);
     fmpq_init(&R->penalty);
-    fmpq_init(&R->proof.bound);
+    fmpq_init(&R->bound);
     MPF_NEW_FMPQ(R->cost, players);
     MPF_NEW(R->satisfied, players);
     MPF_NEW(R->at_minimum, players);

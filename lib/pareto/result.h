@@ -75,7 +75,7 @@ typedef struct {
     char *cut; /* per node, with MPF_WHY_CUT */
     fmpz cut_supply, cut_capacity;
     fmpq penalty; /* the sum of gamma_k p(q_k) at the first row */
-    mpf_proof proof;
+    fmpq bound;   /* of a goal: no flow satisfies more players, or costs less */
     int has_bound;
     int given_basis; /* the answer is the paper's for that basis, whatever the goal */
 } mpf_result;

@@ -1,32 +1,18 @@
 #include "pareto/solve.h"
 
 #include "pareto/check.h"
-#include "pareto/choice.h"
 #include "pareto/domains.h"
 #include "pareto/infeasible.h"
 #include "pareto/penalty.h"
 #include "pareto/select.h"
+#include "pareto/solver.h"
 
 #include <flint/fmpz_vec.h>
 
 /* However short the time limit, this many seconds go into finding a first feasible flow. */
 static const double GRACE = 1;
 
-typedef struct {
-    mpf_result *R;
-    mpf_problem *P;
-    const mpf_options *options;
-    mpf_context *ctx;
-    mpf_choice choice;
-    int feasible;     /* once the choice has started */
-    mpf_search paper; /* over the F of a given basis */
-    mpf_intset *domain;
-    char *contends;
-    fmpz *flow; /* a goal's best */
-    int has_flow;
-} solver;
-
-static mpf_error start_choice(solver *s, const fmpz *hint)
+static mpf_error start_choice(mpf_solver *s, const fmpz *hint)
 {
     if (s->choice.P != NULL)
         return MPF_OK;
@@ -47,7 +33,7 @@ done:
 }
 
 /* F is empty: says whether that is the basis's fault, and applies the penalty if there is one. */
-static mpf_error handle_empty(solver *s)
+static mpf_error handle_empty(mpf_solver *s)
 {
     mpf_error err = MPF_OK;
     mpf_result *R = s->R;
@@ -70,7 +56,7 @@ done:
     return err;
 }
 
-static mpf_error run_selection(solver *s, mpf_search *search, const mpf_intset *domain)
+mpf_error mpf_solver_select(mpf_solver *s, mpf_search *search, const mpf_intset *domain)
 {
     mpf_error err = mpf_select(s->R, search, s->P, domain, s->contends, s->options, s->ctx);
     if (err == MPF_OK && s->R->flows.count > 0)
@@ -78,7 +64,7 @@ static mpf_error run_selection(solver *s, mpf_search *search, const mpf_intset *
     return err;
 }
 
-static mpf_error follow_paper(solver *s)
+static mpf_error follow_paper(mpf_solver *s)
 {
     mpf_error err = MPF_OK;
     mpf_basis *B = &s->R->basis;
@@ -88,141 +74,15 @@ static mpf_error follow_paper(solver *s)
     MPF_TRY(mpf_domains_paper(&s->domain, s->P, B, s->ctx));
     for (slong j = 0; j < s->P->players; j++)
         s->contends[j] = (char)mpf_basis_has(B, j);
-    MPF_TRY(run_selection(s, &s->paper, s->domain));
+    MPF_TRY(mpf_solver_select(s, &s->paper, s->domain));
     if (s->R->flows.count == 0)
         MPF_TRY(handle_empty(s));
 done:
     return err;
 }
 
-/* Algorithm 2 for the players that were not chosen to be satisfied. */
-static mpf_error select_for_the_rest(solver *s)
-{
-    s->has_flow = 0; /* the held solution is as good, and only gets better */
-    for (slong j = 0; j < s->P->players; j++)
-        s->contends[j] = (char)!s->choice.chosen[j];
-    return run_selection(s, &s->choice.held, s->choice.held.domain);
-}
-
-/* A maximal Pareto point, from which the goals start. */
-static mpf_error find_starting_flow(solver *s)
-{
-    mpf_error err = MPF_OK;
-    mpf_choice *C = &s->choice;
-    MPF_TRY(mpf_choice_hold(C, C->free.solution, 0, s->ctx));
-    MPF_TRY(mpf_choice_extend(C, s->options->order, s->options->ordered, s->ctx));
-    MPF_TRY(mpf_choice_finish(C, s->ctx));
-    _fmpz_vec_set(s->flow, C->held.solution, s->P->players);
-    s->has_flow = 1;
-done:
-    return err;
-}
-
-static mpf_error reach_maximum(solver *s)
-{
-    mpf_error err = MPF_OK;
-    mpf_choice *C = &s->choice;
-    int suits = 0;
-    MPF_TRY(find_starting_flow(s));
-    MPF_TRY(mpf_goal_maximum(s->flow, &s->R->proof, s->P, C->best, s->ctx));
-    MPF_TRY(mpf_choice_hold(C, s->flow, 1, s->ctx));
-    if (s->R->proof.floating) /* then at least maximality is exact */
-        MPF_TRY(mpf_choice_extend(C, NULL, 0, s->ctx));
-    MPF_TRY(mpf_choice_basis(&s->R->basis, &suits, C, C->held.solution, s->ctx));
-    MPF_TRY(select_for_the_rest(s));
-done:
-    return err;
-}
-
-/* Reports s->flow, of least total, or the first flows that cost each player the same. */
-static mpf_error report_total(solver *s)
-{
-    mpf_error err = MPF_OK;
-    mpf_context *ctx = s->ctx;
-    mpf_intset cheaper = {0};
-    fmpq_t cost;
-    fmpq_init(cost);
-    int suits = 0;
-    MPF_TRY(mpf_choice_basis(&s->R->basis, &suits, &s->choice, s->flow, ctx));
-    if (s->options->maxpoints == 1) {
-        MPF_TRY(mpf_points_append(&s->R->flows, s->flow, ctx));
-        s->R->outcome = MPF_OUTCOME_PARETO;
-        goto done;
-    }
-    MPF_TRY(mpf_domains_allowed(&s->domain, s->P, ctx));
-    for (slong j = 0; j < s->P->players; j++) {
-        mpf_curve_evaluate(cost, s->P->curve + j, s->flow + j);
-        MPF_TRY(mpf_curve_below(s->domain + j, s->P->curve + j, s->domain + j, cost, 0, ctx));
-        MPF_TRY(mpf_curve_below(&cheaper, s->P->curve + j, s->domain + j, cost, 1, ctx));
-        MPF_TRY(mpf_intset_subtract(s->domain + j, s->domain + j, &cheaper, ctx));
-    }
-    MPF_TRY(mpf_search_start(&s->paper, &suits, s->P, s->domain, s->flow, ctx));
-    MPF_TRY(run_selection(s, &s->paper, s->domain));
-done:
-    mpf_intset_clear(&cheaper);
-    fmpq_clear(cost);
-    return err;
-}
-
-static void add_costs(fmpq_t total, const mpf_problem *P, const fmpz *flow)
-{
-    fmpq_t cost;
-    fmpq_init(cost);
-    fmpq_zero(total);
-    for (slong j = 0; j < P->players; j++) {
-        mpf_curve_evaluate(cost, P->curve + j, flow + j);
-        fmpq_add(total, total, cost);
-    }
-    fmpq_clear(cost);
-}
-
-/* Every player at its minimum at once. */
-static void set_trivial_bound(solver *s)
-{
-    s->R->has_bound = 1;
-    fmpq_set_si(&s->R->proof.bound, s->P->players, 1);
-    if (s->options->goal != MPF_GOAL_TOTAL)
-        return;
-    for (slong j = 0; j < s->P->players; j++)
-        fmpz_set(s->flow + j, mpf_intset_min(s->choice.minimiser + j));
-    add_costs(&s->R->proof.bound, s->P, s->flow);
-}
-
-static mpf_error reach_total(solver *s)
-{
-    mpf_error err = MPF_OK;
-    mpf_convex_outcome convex = MPF_NOT_CONVEX;
-    MPF_TRY(mpf_goal_total_convex(&convex, s->flow, s->P, s->ctx));
-    s->has_flow = convex == MPF_CONVEX_SOLVED;
-    if (s->has_flow) {
-        add_costs(&s->R->proof.bound, s->P, s->flow);
-    } else {
-        MPF_TRY(find_starting_flow(s));
-        MPF_TRY(mpf_goal_total(s->flow, &s->R->proof, s->P, s->ctx));
-    }
-    MPF_TRY(report_total(s));
-done:
-    return err;
-}
-
-static mpf_error reach_goal(solver *s)
-{
-    mpf_error err = MPF_OK;
-    const mpf_options *options = s->options;
-    if (!s->feasible)
-        return handle_empty(s);
-    if (options->goal != MPF_GOAL_MAXIMAL) {
-        set_trivial_bound(s);
-        return options->goal == MPF_GOAL_TOTAL ? reach_total(s) : reach_maximum(s);
-    }
-    MPF_TRY(mpf_choice_make(&s->choice, &s->R->basis, options->order, options->ordered, s->ctx));
-    MPF_TRY(select_for_the_rest(s));
-done:
-    return err;
-}
-
 /* After a stop, makes the best feasible flow at hand the result's only row. */
-static mpf_error salvage(solver *s)
+static mpf_error salvage(mpf_solver *s)
 {
     const fmpz *candidates[] = {s->has_flow ? s->flow : NULL, s->paper.solution,
                                 s->choice.held.solution, s->choice.free.solution};
@@ -236,7 +96,7 @@ static mpf_error salvage(solver *s)
 }
 
 /* Checks the rows against the problem, and gives the first one's costs. */
-static mpf_error confirm(solver *s)
+static mpf_error confirm(mpf_solver *s)
 {
     mpf_error err = MPF_OK;
     mpf_context *ctx = s->ctx;
@@ -271,7 +131,7 @@ done:
 }
 
 /* Finds out who else is satisfied. */
-static mpf_error judge(solver *s)
+static mpf_error judge(mpf_solver *s)
 {
     mpf_error err = MPF_OK;
     mpf_result *R = s->R;
@@ -288,7 +148,7 @@ done:
     return err;
 }
 
-static mpf_error begin(solver *s)
+static mpf_error begin(mpf_solver *s)
 {
     mpf_error err = MPF_OK;
     mpf_context *ctx = s->ctx;
@@ -306,7 +166,7 @@ done:
     return err;
 }
 
-static mpf_error end(solver *s, mpf_error err)
+static mpf_error end(mpf_solver *s, mpf_error err)
 {
     int stopped = err == MPF_STOPPED;
     if (stopped)
@@ -327,10 +187,12 @@ static mpf_error end(solver *s, mpf_error err)
 
 mpf_error mpf_solve(mpf_result *R, mpf_problem *P, const mpf_options *options, mpf_context *ctx)
 {
-    solver s = {.R = R, .P = P, .options = options, .ctx = ctx};
+    mpf_solver s = {.R = R, .P = P, .options = options, .ctx = ctx};
     mpf_error err = begin(&s);
-    if (err == MPF_OK)
-        err = options->basis != NULL ? follow_paper(&s) : reach_goal(&s);
+    if (err == MPF_OK && options->basis != NULL)
+        err = follow_paper(&s);
+    else if (err == MPF_OK)
+        err = s.feasible ? mpf_solver_reach_goal(&s) : handle_empty(&s);
     return end(&s, err);
 }
 
@@ -338,7 +200,7 @@ mpf_error mpf_solve_points(mpf_result *R, mpf_problem *P, const mpf_points *Z,
                            const mpf_options *options, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    solver s = {.R = R, .P = P, .options = options, .ctx = ctx};
+    mpf_solver s = {.R = R, .P = P, .options = options, .ctx = ctx};
     mpf_system S = {0};
     int solvable = 0, dominated = 0;
     MPF_TRY(begin(&s));

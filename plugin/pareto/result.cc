@@ -10,7 +10,7 @@ RecordType result_type("mpflowresult", 1,
                        "string outcome, bigintmat flows, bigint npoints, bigint ncandidates, "
                        "intvec satisfied, intvec atminimum, bigintmat costs, bigintmat total, "
                        "intvec basis, intvec order, bigintmat sizes, string engine, "
-                       "string ordering, string goal, bigintmat bound, string proof, "
+                       "string ordering, string goal, bigintmat bound, "
                        "string reason, intvec cut, bigint cutsupply, bigint cutcapacity, "
                        "bigintmat violations, bigintmat penalty, bigintmat arcs, bigint scale",
                        describe_result);
@@ -113,8 +113,7 @@ Object make_result(const mpf_result *R, const mpf_problem *P, mpf_goal goal,
     record.set("engine", make_string(engine_of(R)));
     record.set("ordering", make_string(ordering));
     record.set("goal", make_string(R->given_basis != 0 ? "basis" : goals[goal]));
-    record.set("bound", make_rational_rows(&R->proof.bound, R->has_bound, 1));
-    record.set("proof", make_string(R->proof.floating != 0 ? "floating" : "exact"));
+    record.set("bound", make_rational_rows(&R->bound, R->has_bound, 1));
     record.set("arcs", make_arcs(P));
     record.set("scale", make_bigint(P->scale));
     set_first_row(record, R, P);

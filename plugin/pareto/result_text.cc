@@ -78,8 +78,6 @@ std::string summary(const Record &record, slong rows)
         text += (record["goal"].string() == "total" ? "No flow costs less than "
                                                     : "No flow satisfies more than ") +
                 bound + ".\n";
-    if (!bound.empty() && record["proof"].string() == "floating")
-        text += "The flow is exact; the proof that none is better rests on floating point.\n";
     const std::string points = integer_text(record["npoints"]);
     const std::string candidates = integer_text(record["ncandidates"]);
     if (candidates != "-1")

@@ -218,14 +218,14 @@ static void build(mpf_problem *P, const sample *S, disguise D)
 typedef struct {
     mpf_problem problem;
     fmpz flow[MOST_PLAYERS], offset;
-    mpf_proof proof;
+    fmpq bound;
 } trial;
 
 static void trial_init(trial *R, const sample *S, const truth *T, disguise D)
 {
     *R = (trial){0};
     build(&R->problem, S, D);
-    fmpq_init(&R->proof.bound);
+    fmpq_init(&R->bound);
     set_offset(&R->offset, D.flow_digits);
     for (slong j = 0; j < S->players; j++)
         fmpz_add_si(R->flow + j, &R->offset, T->dearest[j]);
@@ -240,7 +240,7 @@ static void trial_finish(slong *x, trial *R)
         fmpz_clear(R->flow + j);
     }
     fmpz_clear(&R->offset);
-    fmpq_clear(&R->proof.bound);
+    fmpq_clear(&R->bound);
     mpf_problem_clear(&R->problem);
 }
 
@@ -250,12 +250,12 @@ static void check_total(const sample *S, const truth *T, disguise D)
     slong x[MOST_PLAYERS] = {0};
     fmpz_t sixths = {0};
     trial_init(&R, S, T, D);
-    REQUIRE_OK(mpf_goal_total(R.flow, &R.proof, &R.problem, test_ctx));
+    REQUIRE_OK(mpf_goal_total(R.flow, &R.bound, &R.problem, test_ctx));
     set_offset(sixths, D.noise_digits);
     fmpz_mul_si(sixths, sixths, SIXTHS * S->supply[0]);
     fmpz_add_si(sixths, sixths, T->least_total);
-    fmpq_mul_si(&R.proof.bound, &R.proof.bound, SIXTHS);
-    CU_ASSERT(fmpq_cmp_fmpz(&R.proof.bound, sixths) == 0);
+    fmpq_mul_si(&R.bound, &R.bound, SIXTHS);
+    CU_ASSERT(fmpq_cmp_fmpz(&R.bound, sixths) == 0);
     fmpz_clear(sixths);
     trial_finish(x, &R);
     CU_ASSERT_EQUAL(total_of(S, x), T->least_total);
@@ -275,8 +275,8 @@ static void check_maximum(const sample *S, const truth *T, disguise D)
                 REQUIRE_OK(mpf_intset_append(best + j, flow, flow, test_ctx));
         }
     }
-    REQUIRE_OK(mpf_goal_maximum(R.flow, &R.proof, &R.problem, best, test_ctx));
-    CU_ASSERT(fmpq_equal_si(&R.proof.bound, T->most_satisfied));
+    REQUIRE_OK(mpf_goal_maximum(R.flow, &R.bound, &R.problem, best, test_ctx));
+    CU_ASSERT(fmpq_equal_si(&R.bound, T->most_satisfied));
     for (slong j = 0; j < S->players; j++)
         mpf_intset_clear(best + j);
     fmpz_clear(flow);

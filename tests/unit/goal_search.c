@@ -243,15 +243,15 @@ TEST(a_network_is_recognised_in_a_matrix)
     for (int i = 0; i < 24; i++) {
         ladder L = draw_ladder((cost_family)(i % FAMILIES));
         mpf_problem P, view;
-        mpf_proof proof = {.bound = {0, 1}};
+        fmpq bound = {0, 1};
         fmpz flow[ARCS] = {0};
         build(&P, flow, &L, i % 4 == 0 ? MIXED_ROWS : SIGNED_ROWS, 0);
         REQUIRE_OK(mpf_view_as_network(&view, &P, test_ctx));
         CU_ASSERT_EQUAL(mpf_problem_is_network(&view), i % 4 != 0);
         mpf_view_clear(&view, &P);
-        REQUIRE_OK(mpf_goal_total(flow, &proof, &P, test_ctx));
+        REQUIRE_OK(mpf_goal_total(flow, &bound, &P, test_ctx));
         CU_ASSERT_EQUAL(total_of(&L, flow), least_total(&L));
-        CU_ASSERT(fmpq_equal_si(&proof.bound, total_of(&L, flow)));
+        CU_ASSERT(fmpq_equal_si(&bound, total_of(&L, flow)));
         mpf_problem_clear(&P);
     }
 }
@@ -275,7 +275,7 @@ TEST(an_interrupted_search_encloses_the_optimum)
         mpf_error err = MPF_STOPPED;
         for (slong reports = 0; err == MPF_STOPPED; reports += 1 + reports / 3) {
             mpf_problem P;
-            mpf_proof proof = {.bound = {0, 1}};
+            fmpq bound = {0, 1};
             fmpz flow[ARCS] = {0};
             mpf_context_init(test_ctx);
             build(&P, flow, &L, i % 4 == 0 ? MIXED_ROWS : NETWORK, 0);
@@ -283,11 +283,11 @@ TEST(an_interrupted_search_encloses_the_optimum)
                 .deadline = test_ctx->deadline, .interrupt = &interrupted, .progress = count_down};
             reports_left = reports;
             interrupted = reports == 0;
-            err = mpf_goal_total(flow, &proof, &P, test_ctx);
-            CU_ASSERT(fmpq_cmp_si(&proof.bound, least) <= 0);
+            err = mpf_goal_total(flow, &bound, &P, test_ctx);
+            CU_ASSERT(fmpq_cmp_si(&bound, least) <= 0);
             CU_ASSERT(least <= total_of(&L, flow) && total_of(&L, flow) < NONE);
             stops += err == MPF_STOPPED;
-            gaps += fmpq_cmp_si(&proof.bound, least) < 0;
+            gaps += fmpq_cmp_si(&bound, least) < 0;
             mpf_problem_clear(&P);
         }
         CU_ASSERT_EQUAL(err, MPF_OK);

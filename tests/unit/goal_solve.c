@@ -33,7 +33,7 @@ static void check_rows(const mpf_result *R, const tiny *T, mpf_goal goal)
 {
     long least = optimum(T, goal);
     CU_ASSERT(R->has_bound && R->flows.count > 0);
-    CU_ASSERT(fmpq_cmp_si(&R->proof.bound, goal == MPF_GOAL_MAXIMUM ? -least : least) == 0);
+    CU_ASSERT(fmpq_cmp_si(&R->bound, goal == MPF_GOAL_MAXIMUM ? -least : least) == 0);
     for (slong r = 0; r < R->flows.count; r++) {
         long x[TINY_PLAYERS] = {0};
         for (int j = 0; j < T->players; j++)

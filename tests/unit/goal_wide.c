@@ -131,7 +131,7 @@ TEST(convex_costs_with_and_without_charges)
     for (int i = 0; i < 30; i++) {
         arc arcs[ARCS];
         mpf_problem P;
-        mpf_proof proof = {.bound = {0, 1}};
+        fmpq bound = {0, 1};
         fmpz *flow = _fmpz_vec_init(ARCS);
         fmpq_t least, found;
         fmpq_init(least);
@@ -140,12 +140,12 @@ TEST(convex_costs_with_and_without_charges)
         build(&P, flow, arcs, DIGITS[i % 6], 0, (int)test_random(1, 15));
         for (unsigned shut = 0; shut < 1U << CHARGED; shut++)
             try_shut(least, &P, arcs, DIGITS[i % 6], shut);
-        REQUIRE_OK(mpf_goal_total(flow, &proof, &P, test_ctx));
+        REQUIRE_OK(mpf_goal_total(flow, &bound, &P, test_ctx));
         add_costs(found, &P, flow);
-        CU_ASSERT(fmpq_equal(found, least) && fmpq_equal(&proof.bound, least));
+        CU_ASSERT(fmpq_equal(found, least) && fmpq_equal(&bound, least));
         fmpq_clear(least);
         fmpq_clear(found);
-        fmpq_clear(&proof.bound);
+        fmpq_clear(&bound);
         _fmpz_vec_clear(flow, ARCS);
         mpf_problem_clear(&P);
     }
@@ -156,7 +156,7 @@ TEST(a_large_matrix_of_huge_numbers_is_refused)
 {
     enum { PLAYERS = 1600 };
     mpf_problem P;
-    mpf_proof proof = {.bound = {0, 1}};
+    fmpq bound = {0, 1};
     fmpz flow[PLAYERS] = {0};
     mpf_problem_init(&P);
     REQUIRE_OK(mpf_problem_allocate(&P, 1, PLAYERS, 0, test_ctx));
@@ -168,7 +168,7 @@ TEST(a_large_matrix_of_huge_numbers_is_refused)
         REQUIRE_OK(mpf_cost_parse(P.cost + j, "x", test_ctx));
     }
     REQUIRE_OK(mpf_problem_prepare(&P, NULL, test_ctx));
-    ASSERT_FAILS(mpf_goal_total(flow, &proof, &P, test_ctx), MPF_ETOOLARGE, "limited to 1500");
-    fmpq_clear(&proof.bound);
+    ASSERT_FAILS(mpf_goal_total(flow, &bound, &P, test_ctx), MPF_ETOOLARGE, "limited to 1500");
+    fmpq_clear(&bound);
     mpf_problem_clear(&P);
 }

@@ -10,6 +10,8 @@ enum { ARTIFICIAL = -2, SLACK = -1 };
 /* After so many pivots per row, Bland's rule replaces Dantzig's, so that cycling ends. */
 enum { GREEDY_PIVOTS = 50 };
 
+enum { SHORTLIST = 200 };
+
 typedef struct {
     const slong *M;
     slong rows, count; /* row `rows` is the sum, and row `rows` + 1 the objective */
@@ -18,7 +20,9 @@ typedef struct {
     mpf_matrix inverse; /* of the basis, times `det`; its last column is the basic solution */
     fmpz det;
     slong *basic;
-    fmpz *column; /* of the entering variable, in the basis */
+    fmpz *column;                /* of the entering variable, in the basis */
+    slong entry_bits, cost_bits; /* the most in the sum of a column, and in a cost */
+    slong *shortlist, listed;    /* the best of each stretch of variables when all were priced */
 } simplex;
 
 /* Entry i of variable j's column in the basis. */
@@ -36,14 +40,35 @@ static void transform(fmpz_t entry, const simplex *S, slong i, slong j)
             fmpz_submul_ui(entry, row + k, (ulong)-a[k]);
 }
 
-static slong find_entering(const simplex *S, int bland)
+static int prices_fit_words(const simplex *S)
 {
+    const slong bits = _fmpz_vec_max_bits(mpf_matrix_row(&S->inverse, S->rows + 1), S->rows + 1);
+    return FLINT_ABS(bits) + S->entry_bits < FLINT_BITS - 3 &&
+           (slong)fmpz_bits(&S->det) + S->cost_bits < FLINT_BITS - 3;
+}
+
+/* The variable of least negative reduced cost among `count`, or under Bland's rule the first; or
+ * -1. They are those of `list`, or without one those from `first` on. */
+static slong find_cheapest(const simplex *S, const slong *list, slong first, slong count, int bland)
+{
+    const fmpz *row = mpf_matrix_row(&S->inverse, S->rows + 1);
+    const int in_words = prices_fit_words(S);
     slong entering = -1;
     fmpz_t reduced = {0}, least = {0};
-    for (slong j = 0; j < S->count && !(bland && entering >= 0); j++) {
+    for (slong i = 0; i < count && !(bland && entering >= 0); i++) {
+        const slong j = list != NULL ? list[i] : first + i;
         if (mpf_value_is_inf(S->w + j))
             continue;
-        transform(reduced, S, S->rows + 1, j);
+        if (in_words) {
+            slong sum = row[S->rows] + S->det * S->cost[j];
+            for (slong k = 0; k < S->rows; k++)
+                sum += row[k] * S->M[j * S->rows + k];
+            if (sum >= *least)
+                continue;
+            fmpz_set_si(reduced, sum);
+        } else {
+            transform(reduced, S, S->rows + 1, j);
+        }
         if (fmpz_cmp(reduced, least) < 0) {
             fmpz_swap(reduced, least);
             entering = j;
@@ -52,6 +77,23 @@ static slong find_entering(const simplex *S, int bland)
     fmpz_clear(reduced);
     fmpz_clear(least);
     return entering;
+}
+
+static slong find_entering(simplex *S, int bland)
+{
+    if (bland || S->count <= 2 * SHORTLIST)
+        return find_cheapest(S, NULL, 0, S->count, bland);
+    const slong entering = find_cheapest(S, S->shortlist, 0, S->listed, 0);
+    if (entering >= 0)
+        return entering;
+    S->listed = 0;
+    for (slong i = 0; i < SHORTLIST; i++) {
+        const slong first = i * S->count / SHORTLIST;
+        S->shortlist[S->listed] =
+            find_cheapest(S, NULL, first, (i + 1) * S->count / SHORTLIST - first, 0);
+        S->listed += S->shortlist[S->listed] >= 0;
+    }
+    return find_cheapest(S, S->shortlist, 0, S->listed, 0);
 }
 
 static const fmpz *basic_value(const simplex *S, slong i)
@@ -117,6 +159,16 @@ static void clear_denominators(fmpz *cost, fmpz_t common, const fmpq *w, slong c
         }
 }
 
+static void count_bits(simplex *S)
+{
+    const slong cost_bits = _fmpz_vec_max_bits(S->cost, S->count);
+    ulong all = 1;
+    for (slong i = 0; i < S->rows * S->count; i++)
+        all |= (ulong)FLINT_ABS(S->M[i]);
+    S->entry_bits = (slong)(FLINT_BIT_COUNT(all) + FLINT_BIT_COUNT((ulong)S->rows));
+    S->cost_bits = FLINT_ABS(cost_bits);
+}
+
 mpf_error mpf_negative_circuit(fmpz *c, fmpq *price, const slong *M, slong rows, slong count,
                                const fmpq *w, mpf_context *ctx)
 {
@@ -125,8 +177,10 @@ mpf_error mpf_negative_circuit(fmpz *c, fmpq *price, const slong *M, slong rows,
     MPF_NEW(S.cost, count);
     MPF_NEW(S.basic, rows + 1);
     MPF_NEW(S.column, rows + 2);
+    MPF_NEW(S.shortlist, SHORTLIST);
     MPF_TRY(mpf_matrix_zero(&S.inverse, rows + 2, rows + 1, ctx));
     clear_denominators(S.cost, &S.common, w, count);
+    count_bits(&S);
     for (slong i = 0; i <= rows; i++) {
         fmpz_one(mpf_matrix_row(&S.inverse, i) + i);
         S.basic[i] = i < rows ? ARTIFICIAL : SLACK;
@@ -156,5 +210,6 @@ done:
     fmpz_clear(&S.det);
     fmpz_clear(&S.common);
     free(S.basic);
+    free(S.shortlist);
     return err;
 }

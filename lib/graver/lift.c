@@ -1,7 +1,9 @@
 #include "graver/lift.h"
 #include "graver/basis.h"
+#include "graver/cycles.h"
 #include "graver/orbits.h"
 
+#include <math.h>
 #include <string.h>
 
 /* The number of pairs: half the ways to arrange each orbit's bricks in n places. */
@@ -101,22 +103,32 @@ done:
     return err;
 }
 
+/* A network with too many cycles goes to 4ti2 only for a caller who will wait. */
+static mpf_error unlifted(mpf_matrix *G, const mpf_nfold *N, double patience, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    mpf_matrix B = {0};
+    int network = 0;
+    MPF_TRY(mpf_nfold_matrix(&B, N, ctx));
+    err = mpf_graver_cycles(G, &network, &B, ctx);
+    if (err == MPF_OK ? !network : err == MPF_ETOOLARGE && patience == HUGE_VAL)
+        err = mpf_graver_basis(G, &B, patience, ctx);
+done:
+    mpf_matrix_clear(&B);
+    return err;
+}
+
 mpf_error mpf_graver_lift(mpf_matrix *G, const mpf_nfold *N, double patience, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     mpf_moves M = {0};
     mpf_patterns P = {0};
     mpf_orbits O = {0};
-    mpf_matrix B = {0};
     int liftable = N->n > 1;
     if (liftable)
         MPF_TRY(mpf_moves_build(&M, &liftable, N, patience, ctx));
-    if (liftable) {
-        MPF_TRY(mpf_patterns_complete(&P, G, &M, N, patience, ctx));
-    } else {
-        MPF_TRY(mpf_nfold_matrix(&B, N, ctx));
-        MPF_TRY(mpf_graver_basis(G, &B, patience, ctx));
-    }
+    MPF_TRY(liftable ? mpf_patterns_complete(&P, G, &M, N, patience, ctx)
+                     : unlifted(G, N, patience, ctx));
     if (P.complete) {
         MPF_TRY(mpf_orbits_build(&O, &M, &P, N->n, ctx));
         MPF_TRY(arrange(G, N, &O, ctx));
@@ -125,6 +137,5 @@ done:
     mpf_moves_clear(&M);
     mpf_patterns_clear(&P);
     mpf_orbits_clear(&O);
-    mpf_matrix_clear(&B);
     return err;
 }

@@ -1,5 +1,6 @@
 #include "graver/moves.h"
 #include "graver/basis.h"
+#include "graver/cycles.h"
 
 void mpf_moves_clear(mpf_moves *M)
 {
@@ -82,9 +83,12 @@ mpf_error mpf_moves_build(mpf_moves *M, int *fit, const mpf_nfold *N, double pat
     mpf_error err = MPF_OK;
     const mpf_nfold brick = {.n = 1, .A2 = N->A2, .W2 = N->W2};
     mpf_matrix B = {0}, H = {0}, images = {0};
+    int network = 0;
     M->equations = N->A1.rows;
     MPF_TRY(mpf_nfold_matrix(&B, &brick, ctx));
-    MPF_TRY(mpf_graver_basis(&H, &B, patience, ctx));
+    MPF_TRY(mpf_graver_cycles(&H, &network, &B, ctx));
+    if (!network)
+        MPF_TRY(mpf_graver_basis(&H, &B, patience, ctx));
     MPF_TRY(mpf_matrix_zero(&images, H.rows, N->A1.rows + N->W1.rows, ctx));
     for (slong i = 0; i < H.rows; i++) {
         MPF_TRY(mpf_poll(ctx));

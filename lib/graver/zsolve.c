@@ -44,18 +44,23 @@ done:
     return err;
 }
 
-static mpf_error complete(mpf_matrix *G, const mpf_matrix *kernel, int wide, mpf_context *ctx)
+/* 4ti2 is often quicker from a kernel basis of its own, but finding one may overflow unless A is
+ * small. */
+static mpf_error complete(mpf_matrix *G, const mpf_matrix *A, const mpf_matrix *kernel, int wide,
+                          mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
+    const int small = A->rows > 0 && A->rows * (mpf_matrix_bits(A) + 1) <= NARROW_OUTPUT_BITS;
+    const mpf_matrix *given = small ? A : kernel;
     char name[] = "graver", quiet[] = "-q";
     char *options[] = {name, quiet, NULL};
     _4ti2_matrix *input = NULL, *output = NULL;
     _4ti2_state *state = _4ti2_graver_create_state(wide ? _4ti2_PREC_INT_ARB : _4ti2_PREC_INT_64);
     MPF_TRY(check(_4ti2_state_set_options(state, 2, options), ctx));
-    MPF_TRY(check(
-        _4ti2_state_create_matrix(state, (int)kernel->rows, (int)kernel->columns, "lat", &input),
-        ctx));
-    MPF_TRY(write_entries(input, kernel, ctx));
+    MPF_TRY(check(_4ti2_state_create_matrix(state, (int)given->rows, (int)given->columns,
+                                            small ? "mat" : "lat", &input),
+                  ctx));
+    MPF_TRY(write_entries(input, given, ctx));
     MPF_TRY(check(_4ti2_state_compute(state), ctx));
     MPF_TRY(check(_4ti2_state_get_matrix(state, "zhom", &output), ctx));
     MPF_TRY(read_entries(G, output, ctx));
@@ -113,7 +118,7 @@ mpf_error mpf_zsolve_graver(mpf_matrix *G, const mpf_matrix *A, int wide, mpf_co
     if (L.kernel.rows <= 1) {
         MPF_TRY(mpf_matrix_set(G, &L.kernel, ctx));
     } else {
-        MPF_TRY(complete(G, &L.kernel, wide, ctx));
+        MPF_TRY(complete(G, A, &L.kernel, wide, ctx));
         if (!wide)
             MPF_TRY(check_no_overflow(G, A, &L.kernel, ctx));
     }

@@ -1,5 +1,6 @@
 """Graver bases beside 4ti2, and convex multicommodity flows beside HiGHS."""
 
+import itertools
 import random
 import shutil
 import subprocess
@@ -13,8 +14,18 @@ from scipy.sparse import coo_matrix
 
 from harness import Run, report, scratch, singular
 
-ARCS = [(1, 2), (1, 3), (1, 4), (2, 3), (2, 4), (3, 4)]  # of Example 3.1
-INCIDENCE = [[(tail == v) - (head == v) for tail, head in ARCS] for v in range(1, 5)]
+
+def complete_digraph(nodes: int) -> list[tuple[int, int]]:
+    """With 4 nodes, the digraph of Example 3.1."""
+    return list(itertools.combinations(range(1, nodes + 1), 2))
+
+
+def incidence(nodes: int) -> list[list[int]]:
+    arcs = complete_digraph(nodes)
+    return [[(tail == v) - (head == v) for tail, head in arcs] for v in range(1, nodes + 1)]
+
+
+INCIDENCE = incidence(4)
 IDENTITY = [[int(i == j) for j in range(6)] for i in range(6)]
 SEEDS = (1, 2, 3)
 
@@ -57,28 +68,30 @@ def quadratic(rng: random.Random, most: int, steepest: int = 20) -> Quadratic:
     return Quadratic(rng.randint(1, 5), rng.randint(0, steepest), most)
 
 
-def transshipment(commodities: int, most: int, seed: int) -> Job:
+def transshipment(commodities: int, most: int, seed: int, nodes: int = 4) -> Job:
     """Flows lie in 0..most. Capacities are a hidden flow's loads plus 2 %, so that some bind."""
     rng = random.Random(seed)
-    hidden = [[rng.randint(0, most) for _ in ARCS] for _ in range(commodities)]
-    supplies = [[sum(a * x for a, x in zip(row, flow)) for row in INCIDENCE] for flow in hidden]
+    arcs, rows = complete_digraph(nodes), incidence(nodes)
+    width = len(arcs)
+    hidden = [[rng.randint(0, most) for _ in arcs] for _ in range(commodities)]
+    supplies = [[sum(a * x for a, x in zip(row, flow)) for row in rows] for flow in hidden]
     shared = [quadratic(rng, sum(column) * 51 // 50) for column in zip(*hidden)]
-    own = [[quadratic(rng, most, 4 * most) for _ in ARCS] for _ in hidden]
+    own = [[quadratic(rng, most, 4 * most) for _ in arcs] for _ in hidden]
     setup = (
-        matrix("arcs", ARCS)
+        matrix("arcs", arcs)
         + matrix("supplies", supplies)
         + matrix("capacity", [[f.most for f in shared]])
         + f"list costs = {strings(f.text() for f in shared)};\n"
         + own_costs([[f"if(x>{most},inf,{g.text()})" for g in row] for row in own])
     )
     equations = [
-        ({6 * k + e: a for e, a in enumerate(row) if a}, supply)
+        ({width * k + e: a for e, a in enumerate(row) if a}, supply)
         for k in range(commodities)
-        for row, supply in zip(INCIDENCE[:3], supplies[k])
+        for row, supply in zip(rows[:-1], supplies[k])
     ]
     equations += [
-        ({**{6 * k + e: 1 for k in range(commodities)}, 6 * commodities + e: -1}, 0)
-        for e in range(6)
+        ({**{width * k + e: 1 for k in range(commodities)}, width * commodities + e: -1}, 0)
+        for e in range(width)
     ]
     call = 'mpflowtransship(arcs, supplies, capacity, costs, "own", own)'
     return Job(setup, call, [g for row in own for g in row] + shared, equations)
@@ -219,6 +232,9 @@ def flows() -> None:
     seconds = max(mpflow(transshipment(100, 10**9, seed)).seconds("time") for seed in SEEDS)
     report("100 commodities, demands near 10^9", f"{seconds:.2f} s at worst", "5 s", seconds <= 5)
     versus_highs("Transportation, 2 x 1000", [transportation(2, 1000, seed) for seed in SEEDS], 1)
+    versus_highs("Transportation, 4 x 200", [transportation(4, 200, seed) for seed in SEEDS], 1)
+    jobs = [transshipment(200, 5, seed, nodes=6) for seed in SEEDS]
+    versus_highs("200 commodities, 6 nodes, 15 arcs", jobs, 1)
 
 
 if __name__ == "__main__":

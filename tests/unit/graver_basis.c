@@ -1,4 +1,5 @@
 #include "graver/basis.h"
+#include "graver/cycles.h"
 #include "graver/lift.h"
 #include "graver/patterns.h"
 #include "graver_shapes.h"
@@ -76,6 +77,30 @@ TEST(bases_meet_the_definition)
         minimal_in_box(&expected, &A, A.rows == 1 ? 4 : 8);
         CU_ASSERT(equal(&G, &expected));
     }
+    mpf_matrix_clear(&A);
+    mpf_matrix_clear(&G);
+    mpf_matrix_clear(&expected);
+}
+
+/* Networks with loops, parallel arcs and arcs that lack an end; now and then with a stray entry. */
+TEST(cycles_equal_the_basis_from_4ti2)
+{
+    mpf_matrix A = {0}, G = {0}, expected = {0};
+    int networks = 0;
+    for (int round = 0; round < 100; round++) {
+        int network = 0;
+        REQUIRE_OK(mpf_matrix_zero(&A, test_random(1, 6), test_random(1, 10), test_ctx));
+        for (slong end = 0; end < 2 * A.columns; end++)
+            if (test_random(0, 7) > 0)
+                mpf_matrix_row(&A, test_random(0, A.rows - 1))[end / 2] += end % 2 ? -1 : 1;
+        if (test_random(0, 2) == 0)
+            A.entry[test_random(0, A.rows * A.columns - 1)] += test_random(1, 2);
+        REQUIRE_OK(mpf_graver_cycles(&G, &network, &A, test_ctx));
+        REQUIRE_OK(mpf_graver_basis(&expected, &A, HUGE_VAL, test_ctx));
+        CU_ASSERT(!network || equal(&G, &expected));
+        networks += network;
+    }
+    CU_ASSERT(networks > 60 && networks < 95);
     mpf_matrix_clear(&A);
     mpf_matrix_clear(&G);
     mpf_matrix_clear(&expected);

@@ -11,8 +11,7 @@ static const double LEAST_WEIGHT = 1e-6;
 typedef struct {
     mpf_pool pool;
     mpf_master master;
-    mpf_branch_effort effort; /* what is left */
-    mpf_branch_verdict verdict;
+    int doubtful;       /* whether a box was left without a proof */
     fmpq gain;          /* the cost of the best step so far */
     fmpq cutoff;        /* a step is wanted if it costs less; or as much, if the pool is grained */
     mpf_direction step; /* the best so far, with room for every variable */
@@ -36,11 +35,10 @@ static int is_cut_off(const tree *T, const fmpq_t bound)
     return fmpq_cmp(bound, &T->gain) >= 0 || fmpq_cmp(bound, &T->cutoff) > 0;
 }
 
-/* Whether the search is over before its end: spent, or at a feasible point that it was after. */
+/* Whether the search was after a feasible point, and has one. */
 static int is_over(const tree *T)
 {
-    return T->verdict == MPF_BRANCH_SPENT ||
-           (T->pool.walk->objective == MPF_VIOLATION && fmpq_equal(&T->gain, &T->cutoff));
+    return T->pool.walk->objective == MPF_VIOLATION && fmpq_equal(&T->gain, &T->cutoff);
 }
 
 static void keep_step(tree *T)
@@ -93,10 +91,6 @@ static mpf_error bound_box(int *open, tree *T)
     *open = 0;
     for (slong round = 0; round < MOST_ROUNDS_PER_BOX; round++) {
         int settled = 0;
-        if (T->effort.rounds-- <= 0 || mpf_clock() > T->effort.until) {
-            T->verdict = MPF_BRANCH_SPENT;
-            goto done;
-        }
         MPF_TRY(mpf_master_solve(L, T->ctx));
         if (!L->solved || L->columns > MOST_COLUMNS)
             break;
@@ -110,7 +104,7 @@ static mpf_error bound_box(int *open, tree *T)
         if (L->restrained)
             L->reach *= WIDENING;
     }
-    T->verdict = MPF_BRANCH_FAILED;
+    T->doubtful = 1;
 done:
     fmpq_clear(bound);
     return err;
@@ -159,7 +153,7 @@ static mpf_error search(tree *T, slong depth)
         goto done;
     const split s = choose_split(T);
     if (s.variable < 0 || depth == MOST_DEPTH) {
-        T->verdict = MPF_BRANCH_FAILED;
+        T->doubtful = 1;
         goto done;
     }
     const double reach = fmax(T->master.reach / 2, 1);
@@ -196,16 +190,16 @@ done:
     fmpq_clear(bound);
     if (err != MPF_EINTERNAL)
         return err;
-    T->verdict = MPF_BRANCH_FAILED; /* within GLPK */
+    T->doubtful = 1; /* GLPK failed */
     return MPF_OK;
 }
 
-mpf_error mpf_augment_branching(mpf_branch_verdict *verdict, mpf_walk *W, const mpf_moves *M,
-                                const fmpq *price, mpf_branch_effort effort, mpf_context *ctx)
+mpf_error mpf_augment_branching(int *proven, mpf_walk *W, const mpf_moves *M, const fmpq *price,
+                                mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     const fmpz once = 1;
-    tree T = {.effort = effort, .verdict = MPF_BRANCH_PROVEN, .ctx = ctx};
+    tree T = {.ctx = ctx};
     fmpq_init(&T.gain);
     fmpq_init(&T.cutoff);
     MPF_TRY(mpf_pool_allocate(&T.pool, W, M, price, ctx));
@@ -216,7 +210,7 @@ mpf_error mpf_augment_branching(mpf_branch_verdict *verdict, mpf_walk *W, const 
     const mpf_error ending = search_from_root(&T);
     if (T.step.count > 0 && (ending == MPF_OK || ending == MPF_STOPPED))
         MPF_TRY(mpf_walk_step(W, &T.step, &once, ctx));
-    *verdict = mpf_walk_is_done(W) ? MPF_BRANCH_PROVEN : T.verdict;
+    *proven = mpf_walk_is_done(W) || (ending == MPF_OK && !T.doubtful);
     err = ending;
 done:
     mpf_master_clear(&T.master);

@@ -7,21 +7,11 @@
 #include "graver/moves.h"
 #include "graver/walk.h"
 
-typedef enum {
-    MPF_BRANCH_PROVEN, /* the cost is least; or the violation is 0, or cannot be */
-    MPF_BRANCH_SPENT,  /* more effort might prove that */
-    MPF_BRANCH_FAILED  /* floating point found no prices that prove it */
-} mpf_branch_verdict;
-
-typedef struct {
-    slong rounds; /* of pricing */
-    double until; /* on mpf_clock */
-} mpf_branch_effort;
-
-/* Takes the best step that it finds, under MPF_VIOLATION or MPF_COST, also when it is stopped. It
- * is quick if W is near an optimum and `price`, one per entry of an image, near the prices there.
- */
-mpf_error mpf_augment_branching(mpf_branch_verdict *verdict, mpf_walk *W, const mpf_moves *M,
-                                const fmpq *price, mpf_branch_effort effort, mpf_context *ctx);
+/* Takes the best step that it finds, under MPF_VIOLATION or MPF_COST, also when it is stopped. Sets
+ * *proven if the cost is then least, or the violation is 0 or cannot be; that fails only where
+ * floating point finds no prices to prove it. It is quick if W is near an optimum, and `price`, one
+ * per entry of an image, near the prices there. */
+mpf_error mpf_augment_branching(int *proven, mpf_walk *W, const mpf_moves *M, const fmpq *price,
+                                mpf_context *ctx);
 
 #endif

@@ -109,7 +109,7 @@ static mpf_error try_listed_patterns(descent *D)
     return err;
 }
 
-/* Lists and tries the kinds' share of a circuit, unless it is too long. */
+/* Tries the kinds' share of a circuit, unless it is too long, and lists it if it helps. */
 static mpf_error try_circuit(descent *D, const fmpz *circuit)
 {
     mpf_part kind[MOST_CIRCUIT];
@@ -121,8 +121,14 @@ static mpf_error try_circuit(descent *D, const fmpz *circuit)
             kind[kinds++] = (mpf_part){d, fmpz_get_si(circuit + d)};
         size += fmpz_get_si(circuit + d);
     }
-    mpf_error err = mpf_patterns_append(D->patterns, D->moves, kind, kinds, D->ctx);
-    return err == MPF_OK ? try_pattern(D, D->patterns->count - 1) : err;
+    mpf_patterns *P = D->patterns;
+    mpf_error err = mpf_patterns_append(P, D->moves, kind, kinds, D->ctx);
+    if (err != MPF_OK)
+        return err;
+    err = try_pattern(D, P->count - 1);
+    if (D->chosen < 0)
+        P->parts = P->pattern[--P->count].first;
+    return err;
 }
 
 /* Any step costs at least what its moves and the unit changes of its link do, each at its least
@@ -260,6 +266,7 @@ mpf_error mpf_augment_patterns(int *proven, fmpq *price, mpf_walk *W, const mpf_
                  .price = price,
                  .ctx = ctx};
     const slong variables = W->program->variables, links = D.shape->W1.rows * (2 * CACHED + 1);
+    D.placer.hasty = !P->complete;
     fmpq_init(&D.gain);
     MPF_NEW_FMPQ(D.link, links);
     MPF_NEW(D.link_known, links);

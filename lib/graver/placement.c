@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MOST_CHOICES = 20000000 };
+enum { MOST_CHOICES = 20000000, MOST_HASTY_WORK = 100000 };
 
 /* The best known way to reach a state. */
 typedef struct mpf_way {
@@ -19,7 +19,7 @@ typedef struct {
     slong kinds;
     slong unit[FLINT_BITS], guards, all;
     fmpq *bar; /* only a lower excess is of use */
-    slong last;
+    slong last, work;
     const mpf_part *candidate; /* the brick in hand */
     slong *vector;             /* the sum of the moves in it */
     slong *moves;              /* and those moves */
@@ -43,6 +43,11 @@ void mpf_placer_clear(mpf_placer *D)
     free(D->words);
     mpf_fmpq_free(D->held, D->held_alloc);
     *D = (mpf_placer){0};
+}
+
+static int is_spent(const run *r)
+{
+    return r->D->hasty && r->work > MOST_HASTY_WORK;
 }
 
 static mpf_error pack(run *r)
@@ -129,6 +134,7 @@ static mpf_error advance(run *r, slong taken, const fmpq_t excess, slong depth)
     fmpq_t sum;
     fmpq_init(sum);
     MPF_TRY(mpf_poll(r->ctx));
+    r->work += D->earlier_count;
     for (slong i = 0; i < D->earlier_count; i++) {
         const slong state = *mpf_rowset_row(&D->state, i) - taken;
         if ((state & r->guards) != r->guards)
@@ -178,7 +184,7 @@ static mpf_error fill_brick(run *r, slong first, slong taken, fmpq_t base, slong
             continue;
         mpf_change_add(base, 1, mpf_ranking_least(r->R, kind));
         for (slong h = depth > 0 && a == first ? r->moves[depth - 1] : M->first[kind];
-             h < M->first[kind + 1]; h++) {
+             h < M->first[kind + 1] && !is_spent(r); h++) {
             const slong *move = mpf_rowset_row(&M->move, h);
             if (!mpf_words_conform(r->vector, move, M->move.width))
                 continue;
@@ -226,7 +232,8 @@ mpf_error mpf_place_pattern(slong *last, fmpq_t excess, mpf_placer *D, mpf_ranki
     mpf_rowset_reset(&D->state, 1);
     D->choices = 0;
     MPF_TRY(reach(&r, r.guards + r.all, zero, -1, 0));
-    for (slong c = 0; c < D->candidates && !fmpq_is_zero(excess); c++) {
+    for (slong c = 0; c < D->candidates && !fmpq_is_zero(excess) && !is_spent(&r); c++) {
+        mpf_progress(ctx, "placing a pattern of %ld moves", pattern->size);
         r.candidate = D->candidate + c;
         MPF_TRY(remember_ways(D, ctx));
         MPF_TRY(fill_brick(&r, 0, 0, zero, 0));

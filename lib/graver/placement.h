@@ -27,6 +27,7 @@ typedef struct {
     slong *words, word_alloc;
     fmpq *held;
     slong held_alloc;
+    int hasty; /* whether a long search ends early, with the best placement so far */
 } mpf_placer;
 
 void mpf_placer_clear(mpf_placer *D);

@@ -43,6 +43,29 @@ static slong find_grain(const mpf_walk *W)
     return grain;
 }
 
+/* The shift from x to `end`, or `none` if there is no end or it is far away. */
+static slong shift_to(const fmpz *end, const fmpz_t x, slong none)
+{
+    fmpz_t shift = {0};
+    if (end != NULL)
+        fmpz_sub(shift, end, x);
+    const slong word = end != NULL && fmpz_fits_si(shift) ? fmpz_get_si(shift) : none;
+    fmpz_clear(shift);
+    return word;
+}
+
+/* Only feasible points are of interest, so the box need hold no others but the walk's own. */
+static void fit_box(mpf_pool *P)
+{
+    const mpf_walk *W = P->walk;
+    for (slong j = 0; j < W->program->variables; j++) {
+        const slong lo = shift_to(mpf_range_lo(W->program->range + j), W->point + j, WORD_MIN);
+        const slong hi = shift_to(mpf_range_hi(W->program->range + j), W->point + j, WORD_MAX);
+        P->lo[j] = FLINT_MIN(lo, 0);
+        P->hi[j] = FLINT_MAX(hi, 0);
+    }
+}
+
 mpf_error mpf_pool_allocate(mpf_pool *P, mpf_walk *W, const mpf_moves *M, const fmpq *price,
                             mpf_context *ctx)
 {
@@ -66,10 +89,7 @@ mpf_error mpf_pool_allocate(mpf_pool *P, mpf_walk *W, const mpf_moves *M, const 
     MPF_NEW_FMPQ(P->base, P->width);
     MPF_NEW_FMPQ(P->change, M->shift.rows);
     MPF_NEW_FMPQ(P->toll, M->image.rows);
-    for (slong j = 0; j < variables; j++) {
-        P->lo[j] = WORD_MIN;
-        P->hi[j] = WORD_MAX;
-    }
+    fit_box(P);
     for (slong i = 0; i < P->rows; i++) {
         fmpz_mul_si(P->price + i, fmpq_numref(price + i), P->unit);
         fmpz_fdiv_q(P->price + i, P->price + i, fmpq_denref(price + i));

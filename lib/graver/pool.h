@@ -60,7 +60,7 @@ static inline slong mpf_pool_variable(const mpf_pool *P, slong block, slong j)
 
 void mpf_pool_clear(mpf_pool *P);
 
-/* Starts with no columns, an unbounded box, and about these true prices. */
+/* Starts with no columns, a box that holds every feasible point, and about these true prices. */
 mpf_error mpf_pool_allocate(mpf_pool *P, mpf_walk *W, const mpf_moves *M, const fmpq *price,
                             mpf_context *ctx);
 

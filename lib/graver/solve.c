@@ -7,8 +7,8 @@
 #include <flint/fmpz_vec.h>
 #include <math.h>
 
-/* The first turns of branching and of 4ti2, and how much longer each next one is. */
-enum { FIRST_ROUNDS = 2000, FIRST_SECONDS = 1, GROWTH = 4 };
+/* The seconds of the first turn at a proof, and how much longer each next one is. */
+enum { FIRST_TURN = 1, GROWTH = 3 };
 
 /* What is known of the Graver basis. Each part is computed when it is first needed. */
 typedef struct {
@@ -17,7 +17,7 @@ typedef struct {
     double patience;
     int has_moves, has_basis;
     mpf_moves moves;
-    mpf_patterns patterns;
+    mpf_patterns quick, patterns; /* the short ones and those that have helped; and all */
     mpf_matrix basis;
     fmpq *price; /* one per entry of an image */
 } test_set;
@@ -33,39 +33,52 @@ void mpf_convex_result_clear(mpf_convex_result *R)
     mpf_walk_clear(&R->walk);
 }
 
-static mpf_error complete_patterns(test_set *T, double patience, mpf_context *ctx)
+/* A way to end the search. It may hand over to the whole basis. */
+typedef mpf_error finisher(int *proven, mpf_walk *W, test_set *T, mpf_context *ctx);
+
+static mpf_error finish_by_patterns(int *proven, mpf_walk *W, test_set *T, mpf_context *ctx)
 {
-    mpf_error err =
-        mpf_patterns_complete(&T->patterns, &T->basis, &T->moves, &T->shape, patience, ctx);
-    T->has_basis = err == MPF_OK && !T->patterns.complete;
+    mpf_error err = MPF_OK;
+    if (!T->patterns.complete)
+        MPF_TRY(
+            mpf_patterns_complete(&T->patterns, &T->basis, &T->moves, &T->shape, T->patience, ctx));
+    T->has_basis = !T->patterns.complete;
+    if (T->patterns.complete)
+        MPF_TRY(mpf_augment_patterns(proven, T->price, W, &T->moves, &T->patterns, ctx));
+done:
     return err;
 }
 
-/* Ends with a proof, with all patterns or with the whole basis. Branching is mostly much the
- * quicker way, but only the others are sure to take polynomial time. */
+static mpf_error finish_by_branching(int *proven, mpf_walk *W, test_set *T, mpf_context *ctx)
+{
+    return mpf_augment_branching(proven, W, &T->moves, T->price, ctx);
+}
+
+/* Branching is mostly much the quicker, but only the patterns are sure to take polynomial time. */
 static mpf_error take_turns(int *proven, mpf_walk *W, test_set *T, mpf_context *ctx)
 {
-    mpf_branch_effort effort = {FIRST_ROUNDS, mpf_clock() + T->patience};
-    double seconds = FIRST_SECONDS;
-    for (;;) {
-        mpf_branch_verdict verdict = MPF_BRANCH_FAILED;
-        mpf_error err = mpf_augment_branching(&verdict, W, &T->moves, T->price, effort, ctx);
-        *proven = err == MPF_OK && verdict == MPF_BRANCH_PROVEN;
-        if (err != MPF_OK || *proven)
+    finisher *way[] = {finish_by_branching, finish_by_patterns};
+    const double deadline = ctx->deadline, end = mpf_clock() + T->patience;
+    double seconds = FIRST_TURN;
+    for (int i = 0; (way[0] != NULL || way[1] != NULL) && mpf_clock() < end; i = !i) {
+        if (way[i] == NULL)
+            continue;
+        ctx->deadline = fmin(deadline, way[!i] == NULL ? end : fmin(end, mpf_clock() + seconds));
+        mpf_error err = way[i](proven, W, T, ctx);
+        ctx->deadline = deadline;
+        if (err == MPF_STOPPED)
+            err = mpf_poll(ctx);
+        else
+            way[i] = NULL;
+        if (err == MPF_ETOOLARGE && W->culprit < 0)
+            continue;
+        if (err != MPF_OK || *proven || T->has_basis)
             return err;
-        const double left = effort.until - mpf_clock();
-        err = complete_patterns(T, verdict == MPF_BRANCH_FAILED ? left : fmin(seconds, left), ctx);
-        if (err == MPF_ETOOLARGE && mpf_clock() >= effort.until)
-            return mpf_fail(
-                ctx, err,
-                "The Graver complexity is out of reach, and branching found no proof in "
-                "%.3g s. The option \"seconds\" allows longer.",
-                T->patience);
-        if (err != MPF_ETOOLARGE || verdict == MPF_BRANCH_FAILED)
-            return err;
-        effort.rounds *= GROWTH;
-        seconds *= GROWTH;
+        seconds *= i == 1 ? GROWTH : 1;
     }
+    return mpf_fail(ctx, MPF_ETOOLARGE,
+                    "The Graver complexity is out of reach, and branching found no proof.%s",
+                    mpf_clock() < end ? "" : " The option \"seconds\" allows longer.");
 }
 
 /* Leaves *proven 0 only where the whole basis has to take over. */
@@ -77,17 +90,15 @@ static mpf_error minimise_by_patterns(int *proven, mpf_walk *W, test_set *T, mpf
         if (!T->has_moves)
             goto done;
         MPF_NEW_FMPQ(T->price, T->moves.image.width);
-        MPF_TRY(mpf_patterns_short(&T->patterns, &T->moves, ctx));
+        MPF_TRY(mpf_patterns_short(&T->quick, &T->moves, ctx));
     }
-    MPF_TRY(mpf_augment_patterns(proven, T->price, W, &T->moves, &T->patterns, ctx));
+    MPF_TRY(mpf_augment_patterns(proven, T->price, W, &T->moves, &T->quick, ctx));
     if (*proven)
         goto done;
     if (T->engine == MPF_BY_ANY && W->objective != MPF_RECESSION)
         MPF_TRY(take_turns(proven, W, T, ctx));
     else
-        MPF_TRY(complete_patterns(T, T->patience, ctx));
-    if (T->patterns.complete)
-        MPF_TRY(mpf_augment_patterns(proven, T->price, W, &T->moves, &T->patterns, ctx));
+        MPF_TRY(finish_by_patterns(proven, W, T, ctx));
 done:
     return err;
 }
@@ -217,6 +228,7 @@ done:
     mpf_nfold_clear(&T.shape);
     mpf_fmpq_free(T.price, T.moves.image.width);
     mpf_moves_clear(&T.moves);
+    mpf_patterns_clear(&T.quick);
     mpf_patterns_clear(&T.patterns);
     mpf_matrix_clear(&T.basis);
     mpf_matrix_clear(&b);

@@ -54,7 +54,7 @@ static mpf_error evaluate(fmpq_t value, mpf_walk *W, slong j, const fmpz_t x, mp
     } else if (W->objective == MPF_COST && f != NULL) {
         err = mpf_convex_evaluate(value, f, x, ctx);
     }
-    if (err != MPF_OK)
+    if (err != MPF_OK && err != MPF_STOPPED)
         W->culprit = j;
     return err;
 }

@@ -157,11 +157,9 @@ static mpf_convex_outcome check_engine(slong *value, const instance *I, mpf_grav
 static int check_branching(const instance *I, slong expected)
 {
     const mpf_program *P = &I->program;
-    const mpf_branch_effort effort = {2000, HUGE_VAL};
-    mpf_branch_verdict verdict = MPF_BRANCH_PROVEN;
     mpf_moves M = {0};
     mpf_walk W;
-    int fit = 0, feasible = 0;
+    int fit = 0, feasible = 0, proven = 1;
     fmpq *price = mpf_fmpq_new(MOST);
     mpf_walk_init(&W);
     REQUIRE_OK(mpf_walk_allocate(&W, P, test_ctx));
@@ -169,20 +167,20 @@ static int check_branching(const instance *I, slong expected)
     REQUIRE_OK(mpf_nfold_solve(W.point, &feasible, &P->shape, P->b, test_ctx));
     REQUIRE_OK(mpf_walk_aim(&W, MPF_VIOLATION, test_ctx));
     if (feasible && !mpf_walk_is_done(&W)) {
-        REQUIRE_OK(mpf_augment_branching(&verdict, &W, &M, price, effort, test_ctx));
+        REQUIRE_OK(mpf_augment_branching(&proven, &W, &M, price, test_ctx));
         feasible = mpf_walk_is_done(&W);
     }
     if (feasible) {
         REQUIRE_OK(mpf_walk_aim(&W, MPF_COST, test_ctx));
-        REQUIRE_OK(mpf_augment_branching(&verdict, &W, &M, price, effort, test_ctx));
+        REQUIRE_OK(mpf_augment_branching(&proven, &W, &M, price, test_ctx));
         CU_ASSERT_EQUAL(judge(I, W.point), W.total.num * 6 / W.total.den);
     }
-    if (verdict == MPF_BRANCH_PROVEN)
+    if (proven)
         CU_ASSERT_EQUAL(expected, feasible ? judge(I, W.point) : NONE);
     mpf_walk_clear(&W);
     mpf_moves_clear(&M);
     mpf_fmpq_free(price, MOST);
-    return verdict == MPF_BRANCH_PROVEN;
+    return proven;
 }
 
 static void check_random_programs(int count[4], int rounds, int open)

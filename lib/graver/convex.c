@@ -235,25 +235,43 @@ done:
     return err;
 }
 
-static int is_long(const mpf_range *R)
+/* How many integers R has, or WORD_MAX if they are more. */
+static slong range_size(const mpf_range *R)
 {
-    fmpz_t length = {0};
-    fmpz_sub(length, &R->hi, &R->lo);
-    int answer = !R->has_lo || !R->has_hi || fmpz_cmp_si(length, MPF_MAX_CHECKED_RANGE) > 0;
-    fmpz_clear(length);
-    return answer;
+    fmpz_t size = {0};
+    fmpz_sub(size, &R->hi, &R->lo);
+    fmpz_add_ui(size, size, 1);
+    const slong word = R->has_lo && R->has_hi && fmpz_fits_si(size) ? fmpz_get_si(size) : WORD_MAX;
+    fmpz_clear(size);
+    return word;
 }
 
-mpf_error mpf_convex_prepare(mpf_convex *f, const mpf_range *range, mpf_context *ctx)
+/* Whether f has no curve but a table of its values, as far as a try without an upper end shows. */
+static int needs_tabulating(mpf_convex *f, const mpf_range *range, mpf_context *ctx)
+{
+    if (f->cost.expr == NULL)
+        return 1;
+    const mpf_error err = mpf_curve_build(&f->curve, &f->cost, mpf_range_lo(range), NULL, ctx);
+    mpf_curve_clear(&f->curve);
+    return err == MPF_ETOOLARGE;
+}
+
+mpf_error mpf_convex_prepare(mpf_convex *f, slong *tabulated, const mpf_range *range,
+                             mpf_context *ctx)
 {
     mpf_range_narrow(&f->domain, mpf_range_lo(range), mpf_range_hi(range));
     if (mpf_range_is_empty(range))
         return MPF_OK;
-    if (f->cost.expr == NULL && is_long(range))
+    const slong size = range_size(range);
+    const int is_long = size > MPF_MAX_CHECKED_RANGE, is_short = size <= 2 * SPOT_CHECKS;
+    if ((is_long && f->cost.expr == NULL) ||
+        (!is_short && *tabulated >= MPF_MAX_CHECKED_VALUES && needs_tabulating(f, range, ctx)))
         return prepare_assumed(f, ctx);
     mpf_error err =
         mpf_curve_build(&f->curve, &f->cost, mpf_range_lo(range), mpf_range_hi(range), ctx);
-    if (err == MPF_ETOOLARGE && is_long(range))
+    if (err == MPF_ETOOLARGE && is_long)
         return prepare_assumed(f, ctx);
+    if (!is_short && (f->cost.expr == NULL || f->curve.pieces > SPOT_CHECKS))
+        *tabulated += f->cost.expr == NULL ? size : f->curve.pieces;
     return err == MPF_OK ? prepare_curve(f, ctx) : err;
 }

@@ -4,8 +4,9 @@
 
 #include "model/curve.h"
 
-/* A procedure is checked on a range of up to so many values. */
-enum { MPF_MAX_CHECKED_RANGE = 100000 };
+/* A procedure is checked on a range of up to so many values. Once so many values of a program's
+ * costs have been tabulated, only short ranges are. */
+enum { MPF_MAX_CHECKED_RANGE = 100000, MPF_MAX_CHECKED_VALUES = 1000000 };
 
 /* The integers lo..hi, where either end may be missing. Zeroed, it is all integers. */
 typedef struct {
@@ -51,8 +52,10 @@ typedef struct {
 void mpf_convex_init(mpf_convex *f);
 void mpf_convex_clear(mpf_convex *f);
 
-/* Readies f, whose `cost` is bound, for use on `range`. MPF_EINPUT if it is not convex there. */
-mpf_error mpf_convex_prepare(mpf_convex *f, const mpf_range *range, mpf_context *ctx);
+/* Readies f, whose `cost` is bound, for use on `range`. MPF_EINPUT if it is not convex there.
+ * *tabulated counts the values tabulated so far for all costs of the program. */
+mpf_error mpf_convex_prepare(mpf_convex *f, slong *tabulated, const mpf_range *range,
+                             mpf_context *ctx);
 
 /* f(x), for x in the domain. */
 mpf_error mpf_convex_evaluate(fmpq_t value, const mpf_convex *f, const fmpz_t x, mpf_context *ctx);

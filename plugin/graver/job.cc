@@ -84,7 +84,7 @@ const mpf_convex *ConvexJob::find_cost(slong variable, const Value &form)
     mpf_error err =
         mpf_cost_bind(&f->cost, mpf_range_lo(given), mpf_range_hi(given), call_.context());
     if (err == MPF_OK)
-        err = mpf_convex_prepare(f, range.get(), call_.context());
+        err = mpf_convex_prepare(f, &tabulated_, range.get(), call_.context());
     stopped_ = err == MPF_STOPPED;
     if (!stopped_)
         call_.check(mpf_locate(call_.context(), err, "%s", form.name().c_str()));

@@ -41,6 +41,7 @@ private:
     // Variables with the same cost and range share one, found by its source or by its formula.
     std::map<std::string, std::shared_ptr<Convex>> costs_;
     std::map<slong, std::string> assumed_; // the names of the costs that can fail later
+    slong tabulated_ = 0;
     bool stopped_ = false;
 };
 

@@ -5,13 +5,15 @@
 
 enum { NONE = 1000000007 };
 
+static slong tabulated;
+
 static mpf_error prepare(mpf_convex *f, const char *text, slong lo, slong hi)
 {
     const mpf_range range = {lo, hi, lo != NONE, hi != NONE};
     mpf_convex_init(f);
     REQUIRE_OK(mpf_cost_parse(&f->cost, text, test_ctx));
     REQUIRE_OK(mpf_cost_bind(&f->cost, mpf_range_lo(&range), mpf_range_hi(&range), test_ctx));
-    return mpf_convex_prepare(f, &range, test_ctx);
+    return mpf_convex_prepare(f, &tabulated, &range, test_ctx);
 }
 
 static mpf_error judge(const char *text, slong lo, slong hi)
@@ -68,4 +70,27 @@ TEST(a_cost_has_a_domain_and_far_slopes)
     REQUIRE_OK(prepare(&f, "1/(x+1)", 0, NONE));
     CU_ASSERT(f.assumed && mpf_value_is_inf(&f.far_up));
     mpf_convex_clear(&f);
+}
+
+static int is_assumed(const char *text, slong hi)
+{
+    mpf_convex f;
+    REQUIRE_OK(prepare(&f, text, 0, hi));
+    const int assumed = f.assumed;
+    mpf_convex_clear(&f);
+    return assumed;
+}
+
+TEST(tabulation_has_a_budget)
+{
+    char table[512] = "table(0";
+    for (int x = 1, length = 7; x <= 99; x++)
+        length +=
+            snprintf(table + length, sizeof table - (size_t)length, x < 99 ? ",%d" : ",%d)", x);
+    tabulated = MPF_MAX_CHECKED_VALUES - 1;
+    CU_ASSERT(!is_assumed("1/(x+1)", 999));
+    CU_ASSERT(is_assumed("1/(x+1)", 999));
+    CU_ASSERT(!is_assumed("1/(x+1)", 50) && !is_assumed("abs(x-5)+x^2", 999));
+    CU_ASSERT(!is_assumed(table, 99));
+    tabulated = 0;
 }

@@ -131,7 +131,7 @@ static int check_program(mpf_program *P, const slong *place)
                        net.slope[i / net.arcs][i % net.arcs]);
         mpf_convex_init(cost + i);
         REQUIRE_OK(mpf_cost_parse(&cost[i].cost, text, test_ctx));
-        REQUIRE_OK(mpf_convex_prepare(cost + i, P->range + place[i], test_ctx));
+        REQUIRE_OK(mpf_convex_prepare(cost + i, &(slong){0}, P->range + place[i], test_ctx));
         mpf_program_set_cost(P, place[i], cost + i);
     }
     mpf_convex_result_init(&R);

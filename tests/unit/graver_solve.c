@@ -38,7 +38,7 @@ static void give_cost(instance *I, slong j, int open)
                    c->kink);
     mpf_convex_init(I->cost + j);
     REQUIRE_OK(mpf_cost_parse(&I->cost[j].cost, text, test_ctx));
-    REQUIRE_OK(mpf_convex_prepare(I->cost + j, I->program.range + j, test_ctx));
+    REQUIRE_OK(mpf_convex_prepare(I->cost + j, &(slong){0}, I->program.range + j, test_ctx));
     mpf_program_set_cost(&I->program, j, I->cost + j);
 }
 

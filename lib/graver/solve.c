@@ -57,19 +57,20 @@ static mpf_error finish_by_branching(int *proven, mpf_walk *W, test_set *T, mpf_
 /* Branching is mostly much the quicker, but only the patterns are sure to take polynomial time. */
 static mpf_error take_turns(int *proven, mpf_walk *W, test_set *T, mpf_context *ctx)
 {
-    finisher *way[] = {finish_by_branching, finish_by_patterns};
+    static finisher *const way[] = {finish_by_branching, finish_by_patterns};
+    int spent[2] = {0};
     const double deadline = ctx->deadline, end = mpf_clock() + T->patience;
     double seconds = FIRST_TURN;
-    for (int i = 0; (way[0] != NULL || way[1] != NULL) && mpf_clock() < end; i = !i) {
-        if (way[i] == NULL)
+    for (int i = 0; !(spent[0] && spent[1]) && mpf_clock() < end; i = !i) {
+        if (spent[i])
             continue;
-        ctx->deadline = fmin(deadline, way[!i] == NULL ? end : fmin(end, mpf_clock() + seconds));
+        ctx->deadline = fmin(deadline, spent[!i] ? end : fmin(end, mpf_clock() + seconds));
         mpf_error err = way[i](proven, W, T, ctx);
         ctx->deadline = deadline;
         if (err == MPF_STOPPED)
             err = mpf_poll(ctx);
         else
-            way[i] = NULL;
+            spent[i] = 1;
         if (err == MPF_ETOOLARGE && W->culprit < 0)
             continue;
         if (err != MPF_OK || *proven || T->has_basis)

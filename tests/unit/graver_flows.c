@@ -119,7 +119,7 @@ static int check_program(mpf_program *P, const slong *place)
     const mpf_convex_options options = {MPF_BY_ANY, HUGE_VAL, NULL, 0};
     mpf_convex cost[(GOODS + 1) * ARCS];
     mpf_convex_result R;
-    slong x[ARCS] = {0};
+    slong x[ARCS] = {0}, tabulated = 0;
     for (slong k = 0; k < net.goods; k++) {
         net.routings[k] = 0;
         list_routings(k, x, 0);
@@ -131,7 +131,7 @@ static int check_program(mpf_program *P, const slong *place)
                        net.slope[i / net.arcs][i % net.arcs]);
         mpf_convex_init(cost + i);
         REQUIRE_OK(mpf_cost_parse(&cost[i].cost, text, test_ctx));
-        REQUIRE_OK(mpf_convex_prepare(cost + i, &(slong){0}, P->range + place[i], test_ctx));
+        REQUIRE_OK(mpf_convex_prepare(cost + i, &tabulated, P->range + place[i], test_ctx));
         mpf_program_set_cost(P, place[i], cost + i);
     }
     mpf_convex_result_init(&R);

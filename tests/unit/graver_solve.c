@@ -29,6 +29,7 @@ static slong sixfold(const coefficients *c, slong x)
 static void give_cost(instance *I, slong j, int open)
 {
     char text[128];
+    slong tabulated = 0;
     coefficients *c = I->term + j;
     const slong unit = test_random(0, 3) == 0 ? 1 : 6;
     c->square = unit * test_random(0, 3) * (!open || test_random(0, 3) == 0);
@@ -38,7 +39,7 @@ static void give_cost(instance *I, slong j, int open)
                    c->kink);
     mpf_convex_init(I->cost + j);
     REQUIRE_OK(mpf_cost_parse(&I->cost[j].cost, text, test_ctx));
-    REQUIRE_OK(mpf_convex_prepare(I->cost + j, &(slong){0}, I->program.range + j, test_ctx));
+    REQUIRE_OK(mpf_convex_prepare(I->cost + j, &tabulated, I->program.range + j, test_ctx));
     mpf_program_set_cost(&I->program, j, I->cost + j);
 }
 

@@ -139,10 +139,10 @@ static void try_network(int *seen, slong nodes, slong arcs, int rarely_open)
         perturb(&N, &S, round);
         REQUIRE_OK(mpf_simplex_solve(&outcome, &S, test_ctx));
         seen[outcome]++;
-        if (outcome == MPF_SIMPLEX_INFEASIBLE)
-            CU_ASSERT(nodes <= 8 && has_violated_cut(&N))
-        else
+        if (outcome != MPF_SIMPLEX_INFEASIBLE)
             check_certificate(&N, &S, outcome == MPF_SIMPLEX_OPTIMAL);
+        else
+            CU_ASSERT(nodes <= 8 && has_violated_cut(&N));
     }
     mpf_simplex_clear(&S);
     _fmpz_vec_zero(N.supply, nodes);

@@ -5,7 +5,7 @@
 #ifndef MPF_FRONTIER_CONE_H
 #define MPF_FRONTIER_CONE_H
 
-#include "frontier/indices.h"
+#include "sparse/indices.h"
 
 enum { MPF_MAX_CONE_RAYS = 5000000 };
 

@@ -1,8 +1,8 @@
 #include "frontier/detours.h"
 
 #include "flow/simplex.h"
-#include "frontier/columns.h"
 #include "frontier/heap.h"
+#include "sparse/columns.h"
 
 #include <string.h>
 

@@ -7,7 +7,7 @@
 #define MPF_FRONTIER_EXACT_LP_H
 
 #include "base/glpk_guard.h"
-#include "frontier/lu.h"
+#include "sparse/lu.h"
 
 typedef enum {
     MPF_EXACT_LP_OPTIMAL,

@@ -2,7 +2,7 @@
 #ifndef MPF_FRONTIER_HEAP_H
 #define MPF_FRONTIER_HEAP_H
 
-#include "frontier/indices.h"
+#include "sparse/indices.h"
 
 /* fmpz_cmp, with no call to FLINT for small numbers. */
 static inline int mpf_compare(const fmpz *a, const fmpz *b)

@@ -1,6 +1,6 @@
 #include "frontier/order.h"
 
-#include "frontier/columns.h"
+#include "sparse/columns.h"
 
 #include <flint/fmpz_vec.h>
 

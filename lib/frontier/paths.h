@@ -2,8 +2,8 @@
 #ifndef MPF_FRONTIER_PATHS_H
 #define MPF_FRONTIER_PATHS_H
 
-#include "frontier/indices.h"
 #include "model/linear.h"
+#include "sparse/indices.h"
 
 /* The most numbers that the costs of all partial paths may take. */
 enum { MPF_MAX_LABEL_ENTRIES = 100000000 };

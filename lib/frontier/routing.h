@@ -3,8 +3,8 @@
 #define MPF_FRONTIER_ROUTING_H
 
 #include "flow/simplex.h"
-#include "frontier/columns.h"
 #include "frontier/commodities.h"
+#include "sparse/columns.h"
 
 /* A zeroed mpf_routing can be cleared. */
 typedef struct {

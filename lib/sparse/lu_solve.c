@@ -1,4 +1,4 @@
-#include "frontier/lu.h"
+#include "sparse/lu.h"
 
 #include <flint/fmpz_vec.h>
 #include <string.h>

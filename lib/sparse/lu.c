@@ -1,4 +1,4 @@
-#include "frontier/lu.h"
+#include "sparse/lu.h"
 
 #include <flint/ulong_extras.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "frontier/indices.h"
+#include "sparse/indices.h"
 
 mpf_error mpf_indices_reserve(mpf_indices *list, slong needed, mpf_context *ctx)
 {

@@ -1,4 +1,4 @@
-#include "frontier/columns.h"
+#include "sparse/columns.h"
 
 #include <flint/fmpz_vec.h>
 #include <string.h>

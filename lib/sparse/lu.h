@@ -1,11 +1,11 @@
 /* Exact solutions of sparse square systems: an LU factorisation modulo a prime, in which numbers
  * cannot grow, and p-adic lifting (Dixon, Exact solution of linear equations using p-adic
  * expansions), whose work depends on the size of the answer. */
-#ifndef MPF_FRONTIER_LU_H
-#define MPF_FRONTIER_LU_H
+#ifndef MPF_SPARSE_LU_H
+#define MPF_SPARSE_LU_H
 
-#include "frontier/columns.h"
-#include "frontier/indices.h"
+#include "sparse/columns.h"
+#include "sparse/indices.h"
 
 #include <flint/nmod_vec.h>
 

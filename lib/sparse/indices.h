@@ -1,6 +1,6 @@
 /* A growing list of indices. A zeroed one is empty. */
-#ifndef MPF_FRONTIER_INDICES_H
-#define MPF_FRONTIER_INDICES_H
+#ifndef MPF_SPARSE_INDICES_H
+#define MPF_SPARSE_INDICES_H
 
 #include "base/context.h"
 

@@ -1,6 +1,6 @@
 /* A sparse integer matrix, held by columns, and the integer vectors that go with it. */
-#ifndef MPF_FRONTIER_COLUMNS_H
-#define MPF_FRONTIER_COLUMNS_H
+#ifndef MPF_SPARSE_COLUMNS_H
+#define MPF_SPARSE_COLUMNS_H
 
 #include "model/linear.h"
 

@@ -227,23 +227,11 @@ done:
     return err;
 }
 
-/* The scale of the largest flow, or of the largest violation by one. */
-static slong first_exponent(const mpf_walk *W)
-{
-    slong bits = 1;
-    for (slong j = 0; j < mpf_nfold_link(&W->program->shape, 0); j++) {
-        bits = FLINT_MAX(bits, (slong)fmpz_bits(W->point + j));
-        if (W->objective == MPF_VIOLATION)
-            bits = FLINT_MAX(bits, (slong)fmpz_bits(fmpq_numref(W->term + j)));
-    }
-    return W->objective == MPF_RECESSION ? 0 : bits - 1;
-}
-
 static mpf_error descend(int *proven, descent *D)
 {
     mpf_error err = MPF_OK;
     ending end = STUCK;
-    slong exponent = first_exponent(D->walk), rises = 0;
+    slong exponent = mpf_walk_exponent(D->walk), rises = 0;
     while (exponent >= 0 && !mpf_walk_is_done(D->walk)) {
         MPF_TRY(descend_at(&end, D, exponent));
         if (end == CRAWLING && !D->patterns->complete && ++rises > MOST_BLIND_RISES)

@@ -50,6 +50,37 @@ done:
     return err;
 }
 
+/* Appends column j of `block` to the last column of B, from row `first` on. */
+static mpf_error put_block(mpf_columns *B, slong first, const mpf_matrix *block, slong j,
+                           mpf_context *ctx)
+{
+    mpf_error err = mpf_poll(ctx);
+    for (slong i = 0; err == MPF_OK && i < block->rows; i++)
+        err = mpf_columns_put(B, first + i, mpf_matrix_row(block, i) + j, ctx);
+    return err;
+}
+
+mpf_error mpf_nfold_columns(mpf_columns *B, const mpf_nfold *N, mpf_context *ctx)
+{
+    mpf_error err = MPF_OK;
+    const slong t = N->A2.columns, equations = N->A1.rows + N->n * N->A2.rows;
+    const fmpz minus_one = -1;
+    for (slong j = 0; j < N->n * t; j++) {
+        const slong k = j / t;
+        MPF_TRY(mpf_columns_open(B, ctx));
+        MPF_TRY(put_block(B, 0, &N->A1, j % t, ctx));
+        MPF_TRY(put_block(B, N->A1.rows + k * N->A2.rows, &N->A2, j % t, ctx));
+        MPF_TRY(put_block(B, equations, &N->W1, j % t, ctx));
+        MPF_TRY(put_block(B, equations + N->W1.rows + k * N->W2.rows, &N->W2, j % t, ctx));
+    }
+    for (slong i = 0; i < N->W1.rows + N->n * N->W2.rows; i++) {
+        MPF_TRY(mpf_columns_open(B, ctx));
+        MPF_TRY(mpf_columns_put(B, equations + i, &minus_one, ctx));
+    }
+done:
+    return err;
+}
+
 void mpf_nfold_extend(fmpz *point, const mpf_nfold *N)
 {
     for (slong k = 0; k < N->n; k++) {

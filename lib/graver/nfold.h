@@ -10,6 +10,7 @@
 #define MPF_GRAVER_NFOLD_H
 
 #include "graver/matrix.h"
+#include "sparse/columns.h"
 
 enum { MPF_MAX_NFOLD_VARIABLES = 10000000 };
 
@@ -50,6 +51,9 @@ mpf_error mpf_nfold_zero(mpf_nfold *N, slong n, slong t, const slong rows[4], mp
 
 /* Writes out B. */
 mpf_error mpf_nfold_matrix(mpf_matrix *B, const mpf_nfold *N, mpf_context *ctx);
+
+/* Appends the columns of B to an empty sparse matrix. */
+mpf_error mpf_nfold_columns(mpf_columns *B, const mpf_nfold *N, mpf_context *ctx);
 
 /* Sets y and z, which must be zero, from the x before them in `point`. */
 void mpf_nfold_extend(fmpz *point, const mpf_nfold *N);

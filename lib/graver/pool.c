@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MOST_MOVES = 8, MOST_GRAIN_BITS = 36 };
+enum { MOST_MOVES = 8 };
 
 void mpf_pool_clear(mpf_pool *P)
 {
@@ -24,23 +24,6 @@ void mpf_pool_clear(mpf_pool *P)
     free(P->here);
     free(P->step);
     *P = (mpf_pool){0};
-}
-
-/* A small common denominator of all values of the objective, or 0 if none is known. */
-static slong find_grain(const mpf_walk *W)
-{
-    fmpz_t common = {1};
-    int known = 1;
-    for (slong j = 0; known && W->objective == MPF_COST && j < W->program->variables; j++) {
-        const mpf_convex *f = W->program->cost[j];
-        if (f == NULL)
-            continue;
-        fmpz_lcm(common, common, &f->denominator);
-        known = !fmpz_is_zero(common) && fmpz_bits(common) <= MOST_GRAIN_BITS;
-    }
-    const slong grain = known ? fmpz_get_si(common) : 0;
-    fmpz_clear(common);
-    return grain;
 }
 
 /* The shift from x to `end`, or `none` if there is no end or it is far away. */
@@ -71,7 +54,7 @@ mpf_error mpf_pool_allocate(mpf_pool *P, mpf_walk *W, const mpf_moves *M, const 
 {
     mpf_error err = MPF_OK;
     const mpf_nfold *N = &W->program->shape;
-    const slong grain = find_grain(W), variables = W->program->variables;
+    const slong grain = mpf_walk_grain(W), variables = W->program->variables;
     *P = (mpf_pool){.walk = W,
                     .moves = M,
                     .blocks = N->n + N->W1.rows,

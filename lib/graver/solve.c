@@ -1,26 +1,6 @@
 #include "graver/solve.h"
-#include "graver/best.h"
-#include "graver/branch.h"
-#include "graver/descent.h"
-#include "graver/lift.h"
 
 #include <flint/fmpz_vec.h>
-#include <math.h>
-
-/* The seconds of the first turn at a proof, and how much longer each next one is. */
-enum { FIRST_TURN = 1, GROWTH = 3 };
-
-/* What is known of the Graver basis. Each part is computed when it is first needed. */
-typedef struct {
-    mpf_nfold shape;
-    mpf_graver_engine engine;
-    double patience;
-    int has_moves, has_basis;
-    mpf_moves moves;
-    mpf_patterns quick, patterns; /* the short ones and those that have helped; and all */
-    mpf_matrix basis;
-    fmpq *price; /* one per entry of an image */
-} test_set;
 
 void mpf_convex_result_init(mpf_convex_result *R)
 {
@@ -31,93 +11,6 @@ void mpf_convex_result_init(mpf_convex_result *R)
 void mpf_convex_result_clear(mpf_convex_result *R)
 {
     mpf_walk_clear(&R->walk);
-}
-
-/* A way to end the search. It may hand over to the whole basis. */
-typedef mpf_error finisher(int *proven, mpf_walk *W, test_set *T, mpf_context *ctx);
-
-static mpf_error finish_by_patterns(int *proven, mpf_walk *W, test_set *T, mpf_context *ctx)
-{
-    mpf_error err = MPF_OK;
-    if (!T->patterns.complete)
-        MPF_TRY(
-            mpf_patterns_complete(&T->patterns, &T->basis, &T->moves, &T->shape, T->patience, ctx));
-    T->has_basis = !T->patterns.complete;
-    if (T->patterns.complete)
-        MPF_TRY(mpf_augment_patterns(proven, T->price, W, &T->moves, &T->patterns, ctx));
-done:
-    return err;
-}
-
-static mpf_error finish_by_branching(int *proven, mpf_walk *W, test_set *T, mpf_context *ctx)
-{
-    return mpf_augment_branching(proven, W, &T->moves, T->price, ctx);
-}
-
-/* Branching is mostly much the quicker, but only the patterns are sure to take polynomial time. */
-static mpf_error take_turns(int *proven, mpf_walk *W, test_set *T, mpf_context *ctx)
-{
-    static finisher *const way[] = {finish_by_branching, finish_by_patterns};
-    int spent[2] = {0};
-    const double deadline = ctx->deadline, end = mpf_clock() + T->patience;
-    double seconds = FIRST_TURN;
-    for (int i = 0; !(spent[0] && spent[1]) && mpf_clock() < end; i = !i) {
-        if (spent[i])
-            continue;
-        ctx->deadline = fmin(deadline, spent[!i] ? end : fmin(end, mpf_clock() + seconds));
-        mpf_error err = way[i](proven, W, T, ctx);
-        ctx->deadline = deadline;
-        if (err == MPF_STOPPED)
-            err = mpf_poll(ctx);
-        else
-            spent[i] = 1;
-        if (err == MPF_ETOOLARGE && W->culprit < 0)
-            continue;
-        if (err != MPF_OK || *proven || T->has_basis)
-            return err;
-        seconds *= i == 1 ? GROWTH : 1;
-    }
-    return mpf_fail(ctx, MPF_ETOOLARGE,
-                    "The Graver complexity is out of reach, and branching found no proof.%s",
-                    mpf_clock() < end ? "" : " The option \"seconds\" allows longer.");
-}
-
-/* Leaves *proven 0 only where the whole basis has to take over. */
-static mpf_error minimise_by_patterns(int *proven, mpf_walk *W, test_set *T, mpf_context *ctx)
-{
-    mpf_error err = MPF_OK;
-    if (!T->has_moves) {
-        MPF_TRY(mpf_moves_build(&T->moves, &T->has_moves, &T->shape, T->patience, ctx));
-        if (!T->has_moves)
-            goto done;
-        MPF_NEW_FMPQ(T->price, T->moves.image.width);
-        MPF_TRY(mpf_patterns_short(&T->quick, &T->moves, ctx));
-    }
-    MPF_TRY(mpf_augment_patterns(proven, T->price, W, &T->moves, &T->quick, ctx));
-    if (*proven)
-        goto done;
-    if (T->engine == MPF_BY_ANY && W->objective != MPF_RECESSION)
-        MPF_TRY(take_turns(proven, W, T, ctx));
-    else
-        MPF_TRY(finish_by_patterns(proven, W, T, ctx));
-done:
-    return err;
-}
-
-static mpf_error minimise(mpf_walk *W, test_set *T, mpf_context *ctx)
-{
-    mpf_error err = MPF_OK;
-    int proven = mpf_walk_is_done(W);
-    if (!proven && T->engine != MPF_BY_BASIS && !T->has_basis)
-        MPF_TRY(minimise_by_patterns(&proven, W, T, ctx));
-    if (proven)
-        goto done;
-    if (!T->has_basis)
-        MPF_TRY(mpf_graver_lift(&T->basis, &T->shape, T->patience, ctx));
-    T->has_basis = 1;
-    MPF_TRY(mpf_augment_best(W, &T->basis, ctx));
-done:
-    return err;
 }
 
 /* Whether the cost of any one variable is known to fall for ever. */
@@ -140,7 +33,7 @@ static int has_empty_range(const mpf_program *P)
 }
 
 /* An integer solution of the equations, and from there the least violation of the bounds. */
-static mpf_error find_feasible(mpf_convex_result *R, test_set *T, const fmpz *b, mpf_context *ctx)
+static mpf_error find_feasible(mpf_convex_result *R, mpf_engine *T, const fmpz *b, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     int solvable = !has_empty_range(R->walk.program);
@@ -148,7 +41,7 @@ static mpf_error find_feasible(mpf_convex_result *R, test_set *T, const fmpz *b,
         MPF_TRY(mpf_nfold_solve(R->walk.point, &solvable, &T->shape, b, ctx));
     if (solvable) {
         MPF_TRY(mpf_walk_aim(&R->walk, MPF_VIOLATION, ctx));
-        MPF_TRY(minimise(&R->walk, T, ctx));
+        MPF_TRY(mpf_engine_minimise(T, &R->walk, ctx));
         R->feasible = mpf_walk_is_done(&R->walk);
     }
 done:
@@ -178,13 +71,13 @@ static mpf_error check_assumed_costs(mpf_walk *W, mpf_context *ctx)
     return err;
 }
 
-static mpf_error optimise(mpf_convex_result *R, test_set *T, mpf_context *ctx)
+static mpf_error optimise(mpf_convex_result *R, mpf_engine *T, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
     mpf_walk *W = &R->walk;
     if (may_be_unbounded(W->program)) {
         MPF_TRY(mpf_walk_aim(W, MPF_RECESSION, ctx));
-        err = minimise(W, T, ctx);
+        err = mpf_engine_minimise(T, W, ctx);
     }
     if (W->ray.rows > 0) {
         R->outcome = MPF_CONVEX_UNBOUNDED;
@@ -194,7 +87,7 @@ static mpf_error optimise(mpf_convex_result *R, test_set *T, mpf_context *ctx)
     const mpf_error costing = mpf_walk_aim(W, MPF_COST, ctx);
     R->costed = costing == MPF_OK;
     MPF_TRY(R->costed ? err : costing);
-    MPF_TRY(minimise(W, T, ctx));
+    MPF_TRY(mpf_engine_minimise(T, W, ctx));
     MPF_TRY(check_assumed_costs(W, ctx));
     R->outcome = MPF_CONVEX_OPTIMAL;
 done:
@@ -205,7 +98,7 @@ mpf_error mpf_program_solve(mpf_convex_result *R, const mpf_program *P,
                             const mpf_convex_options *options, mpf_context *ctx)
 {
     mpf_error err = MPF_OK;
-    test_set T = {.engine = options->engine, .patience = options->patience};
+    mpf_engine T = {.choice = options->engine, .patience = options->patience};
     mpf_matrix b = {0};
     R->walk.trace.kept = options->traced;
     MPF_TRY(mpf_walk_allocate(&R->walk, P, ctx));
@@ -226,12 +119,7 @@ done:
                          "The point found");
         err = err == MPF_EINPUT ? MPF_EINTERNAL : err;
     }
-    mpf_nfold_clear(&T.shape);
-    mpf_fmpq_free(T.price, T.moves.image.width);
-    mpf_moves_clear(&T.moves);
-    mpf_patterns_clear(&T.quick);
-    mpf_patterns_clear(&T.patterns);
-    mpf_matrix_clear(&T.basis);
+    mpf_engine_clear(&T);
     mpf_matrix_clear(&b);
     return err;
 }

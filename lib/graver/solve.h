@@ -2,17 +2,11 @@
 #ifndef MPF_GRAVER_SOLVE_H
 #define MPF_GRAVER_SOLVE_H
 
-#include "graver/walk.h"
-
-typedef enum {
-    MPF_BY_BASIS,    /* as in the paper: Graver-best steps over the whole basis */
-    MPF_BY_PATTERNS, /* see descent.h */
-    MPF_BY_ANY /* likewise, but branching (branch.h) takes turns with completing the patterns */
-} mpf_graver_engine;
+#include "graver/engine.h"
 
 typedef struct {
     mpf_graver_engine engine;
-    double patience;   /* seconds for any one Graver basis, after which it is out of reach */
+    double patience;   /* see mpf_engine */
     const fmpz *start; /* a feasible x, or NULL */
     slong traced;      /* how many steps to record */
 } mpf_convex_options;

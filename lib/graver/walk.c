@@ -4,6 +4,7 @@
 
 /* How many bits longer than the starting point a step may be, where convexity is assumed. */
 enum { RUNAWAY_BITS = 128 };
+enum { MOST_GRAIN_BITS = 36 };
 
 void mpf_walk_init(mpf_walk *W)
 {
@@ -91,6 +92,33 @@ done:
 int mpf_walk_is_done(const mpf_walk *W)
 {
     return W->objective == MPF_VIOLATION ? fmpq_is_zero(&W->total) : W->ray.rows > 0;
+}
+
+slong mpf_walk_grain(const mpf_walk *W)
+{
+    fmpz_t common = {1};
+    int known = W->objective != MPF_RECESSION;
+    for (slong j = 0; known && W->objective == MPF_COST && j < W->program->variables; j++) {
+        const mpf_convex *f = W->program->cost[j];
+        if (f == NULL)
+            continue;
+        fmpz_lcm(common, common, &f->denominator);
+        known = !fmpz_is_zero(common) && fmpz_bits(common) <= MOST_GRAIN_BITS;
+    }
+    const slong grain = known ? fmpz_get_si(common) : 0;
+    fmpz_clear(common);
+    return grain;
+}
+
+slong mpf_walk_exponent(const mpf_walk *W)
+{
+    slong bits = 1;
+    for (slong j = 0; j < mpf_nfold_link(&W->program->shape, 0); j++) {
+        bits = FLINT_MAX(bits, (slong)fmpz_bits(W->point + j));
+        if (W->objective == MPF_VIOLATION)
+            bits = FLINT_MAX(bits, (slong)fmpz_bits(fmpq_numref(W->term + j)));
+    }
+    return W->objective == MPF_RECESSION ? 0 : bits - 1;
 }
 
 static void recession_change(fmpq_t change, const mpf_program *P, slong j, const fmpz_t shift)

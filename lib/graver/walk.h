@@ -62,6 +62,12 @@ mpf_error mpf_walk_aim(mpf_walk *W, mpf_objective objective, mpf_context *ctx);
 /* Whether it is plain that no step is needed any more. */
 int mpf_walk_is_done(const mpf_walk *W);
 
+/* A small common denominator of all values of the objective, or 0 if none is known. */
+slong mpf_walk_grain(const mpf_walk *W);
+
+/* The binary exponent of the largest flow, or of the largest violation by one: a first scale. */
+slong mpf_walk_exponent(const mpf_walk *W);
+
 /* What adding `shift` to variable j adds to the objective; infinite if it is not allowed. */
 mpf_error mpf_walk_change(fmpq_t change, mpf_walk *W, slong j, const fmpz_t shift,
                           mpf_context *ctx);

@@ -5,6 +5,7 @@
 #include "../singular.h"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 namespace mpflow
@@ -133,9 +134,8 @@ Object ConvexJob::solve(mpf_graver_engine default_engine)
 {
     mpf_convex_options options{default_engine, read_patience(call_), nullptr, 0};
     if (call_.has("engine")) {
-        const int choice = call_["engine"].choice({"auto", "basis", "patterns"});
-        if (choice != 0)
-            options.engine = choice == 1 ? MPF_BY_BASIS : MPF_BY_PATTERNS;
+        const std::array engines{default_engine, MPF_BY_BASIS, MPF_BY_PATTERNS, MPF_BY_LP};
+        options.engine = engines.at(call_["engine"].choice({"auto", "basis", "patterns", "lp"}));
     }
     if (call_.has("trace") && call_["trace"].count(0, 1) != 0)
         options.traced = FLINT_MAX(most_traced_entries / (program_->variables + 1), 1);

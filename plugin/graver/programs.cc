@@ -93,7 +93,7 @@ Object solve_program(ConvexJob &job, Call &call, bool plain)
     read_costs(job, call["costs"], flows);
     if (call.has("Wcosts"))
         read_costs(job, call["Wcosts"], loads);
-    return job.solve(plain ? MPF_BY_BASIS : MPF_BY_ANY);
+    return job.solve(plain ? MPF_BY_BASIS_OR_LP : MPF_BY_ANY);
 }
 
 } // namespace

@@ -134,6 +134,13 @@ proc try(string name, int least, intvec numbers)
   checkflows(R.flows, arcs, supplies, shared, name);
   def F = mpflowfrontier(arcs, supplies, "inf", C, "shared", shared);
   check(nrows(F.points) == 1 && F.points[1,1] == 1 && F.points[1,2] == least, name + ": least cost");
+  if (name == "grid1")
+  {
+    list linear;
+    for (k = 1; k <= m; k++) { linear[k] = string(cost[k]) + "*x"; }
+    def S = mpflowtransship(arcs, supplies, shared, linear, "seconds", "inf");
+    same(list(S.outcome, S.value[1,2]), list("optimal", least), name + " in integers");
+  }
 
   shared = shared div 3;
   R = mpflowconcurrent(arcs, supplies, shared);

@@ -10,7 +10,8 @@ intvec origin = 0:40;
 printlevel = 1;
 mpflowgraver(hard);
 print("first stopped");
-def S = mpflowconvex(hard, intvec(0,0,0), -5, 5, "(x-1)^2", "start", origin, "seconds", 500);
+def S = mpflowconvex(hard, intvec(0,0,0), -5, 5, "(x-1)^2", "start", origin, "seconds", 500,
+                     "engine", "basis");
 "second stopped:", S.outcome, S.reason, S.value[1,2];
 "pairs:", nrows(mpflowgraver(intvec(1,2,1)));
 quit;

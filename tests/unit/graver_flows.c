@@ -113,12 +113,25 @@ static void check_point(const fmpz *point, const slong *place, slong expected)
     CU_ASSERT_EQUAL(total + cost_of(net.goods, load), expected);
 }
 
+static void check_engine(const mpf_program *P, mpf_graver_engine engine, const slong *place,
+                         slong expected)
+{
+    const mpf_convex_options options = {engine, HUGE_VAL, NULL, 0};
+    mpf_convex_result R;
+    mpf_convex_result_init(&R);
+    REQUIRE_OK(mpf_program_solve(&R, P, &options, test_ctx));
+    CU_ASSERT_EQUAL(R.outcome, expected == NONE ? MPF_CONVEX_INFEASIBLE : MPF_CONVEX_OPTIMAL);
+    if (R.feasible) {
+        CU_ASSERT(R.walk.total.num == expected && R.walk.total.den == 1);
+        check_point(R.walk.point, place, expected);
+    }
+    mpf_convex_result_clear(&R);
+}
+
 /* Gives P its costs, solves and clears it, and tells whether it was feasible. */
 static int check_program(mpf_program *P, const slong *place)
 {
-    const mpf_convex_options options = {MPF_BY_ANY, HUGE_VAL, NULL, 0};
     mpf_convex cost[(GOODS + 1) * ARCS];
-    mpf_convex_result R;
     slong x[ARCS] = {0}, tabulated = 0;
     for (slong k = 0; k < net.goods; k++) {
         net.routings[k] = 0;
@@ -134,14 +147,8 @@ static int check_program(mpf_program *P, const slong *place)
         REQUIRE_OK(mpf_convex_prepare(cost + i, &tabulated, P->range + place[i], test_ctx));
         mpf_program_set_cost(P, place[i], cost + i);
     }
-    mpf_convex_result_init(&R);
-    REQUIRE_OK(mpf_program_solve(&R, P, &options, test_ctx));
-    CU_ASSERT_EQUAL(R.outcome, expected == NONE ? MPF_CONVEX_INFEASIBLE : MPF_CONVEX_OPTIMAL);
-    if (R.feasible) {
-        CU_ASSERT(R.walk.total.num == expected && R.walk.total.den == 1);
-        check_point(R.walk.point, place, expected);
-    }
-    mpf_convex_result_clear(&R);
+    check_engine(P, MPF_BY_ANY, place, expected);
+    check_engine(P, MPF_BY_LP, place, expected);
     for (slong i = 0; i < P->variables; i++)
         mpf_convex_clear(cost + i);
     mpf_program_clear(P);

@@ -189,14 +189,15 @@ static void check_random_programs(int count[4], int rounds, int open)
     int unproven = 0;
     for (int round = 0; round < rounds; round++) {
         instance I;
-        slong t = test_random(1, 3), rows[4], by_basis = 0, by_patterns = 0;
+        slong t = test_random(1, 3), rows[4], by_basis = 0, by_patterns = 0, by_lp = 0;
         choose_rows(rows, t);
         make_instance(&I, test_random(1, open ? 5 / t + (t == 3) : 7 / t + (t == 3)), t, rows,
                       open);
         const slong reach = open ? 2 : 4;
         const mpf_convex_outcome outcome = check_engine(&by_patterns, &I, MPF_BY_PATTERNS, reach);
         CU_ASSERT_EQUAL(outcome, check_engine(&by_basis, &I, MPF_BY_BASIS, reach));
-        CU_ASSERT_EQUAL(by_basis, by_patterns);
+        CU_ASSERT_EQUAL(outcome, check_engine(&by_lp, &I, MPF_BY_LP, reach));
+        CU_ASSERT(by_basis == by_patterns && by_basis == by_lp);
         if (outcome != MPF_CONVEX_UNBOUNDED)
             unproven += !check_branching(&I, by_basis);
         count[outcome]++;
@@ -238,4 +239,54 @@ TEST(branching_agrees_with_patterns)
         clear_instance(&I);
     }
     CU_ASSERT(unproven <= 5);
+}
+
+/* Multiplies b and the bounds by a large odd number, and moves each minimum far from 0. */
+static void magnify(instance *I)
+{
+    mpf_program *P = &I->program;
+    fmpz_t factor = {1};
+    fmpz_setbit(factor, (ulong)test_random(6, 70));
+    for (slong i = 0; i < P->equations; i++)
+        fmpz_mul(P->b + i, P->b + i, factor);
+    for (slong j = 0; j < P->variables; j++) {
+        char text[128];
+        slong tabulated = 0;
+        fmpz_mul(&P->range[j].lo, &P->range[j].lo, factor);
+        fmpz_mul(&P->range[j].hi, &P->range[j].hi, factor);
+        (void)snprintf(text, sizeof text, "%ld*(x-(%ld)*%s)^2/6+(%ld)*x", test_random(1, 3),
+                       test_random(-3, 3), mpf_show(factor).text, test_random(-9, 9));
+        mpf_convex_clear(I->cost + j);
+        mpf_convex_init(I->cost + j);
+        REQUIRE_OK(mpf_cost_parse(&I->cost[j].cost, text, test_ctx));
+        REQUIRE_OK(mpf_convex_prepare(I->cost + j, &tabulated, P->range + j, test_ctx));
+    }
+    fmpz_clear(factor);
+}
+
+TEST(linear_programs_agree_with_the_basis_on_large_numbers)
+{
+    int optima = 0;
+    for (int round = 0; round < 100; round++) {
+        const mpf_convex_options options[] = {{MPF_BY_BASIS, HUGE_VAL, NULL, 0},
+                                              {MPF_BY_LP, HUGE_VAL, NULL, 0}};
+        slong t = test_random(2, 3), rows[4];
+        mpf_convex_result R[2];
+        instance I;
+        choose_rows(rows, t);
+        make_instance(&I, test_random(1, 2), t, rows, round % 2);
+        magnify(&I);
+        for (int k = 0; k < 2; k++) {
+            mpf_convex_result_init(R + k);
+            REQUIRE_OK(mpf_program_solve(R + k, &I.program, options + k, test_ctx));
+        }
+        CU_ASSERT_EQUAL(R[0].outcome, R[1].outcome);
+        if (R[0].outcome == MPF_CONVEX_OPTIMAL)
+            CU_ASSERT(fmpq_equal(&R[0].walk.total, &R[1].walk.total));
+        optima += R[0].outcome == MPF_CONVEX_OPTIMAL;
+        mpf_convex_result_clear(R);
+        mpf_convex_result_clear(R + 1);
+        clear_instance(&I);
+    }
+    CU_ASSERT(optima > 50);
 }

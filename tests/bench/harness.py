@@ -1,6 +1,8 @@
 """What the benchmarks share: running Singular, finding public data, and reporting."""
 
 import os
+import re
+import resource
 import subprocess
 import tempfile
 import threading
@@ -19,6 +21,10 @@ int benchstart;
 proc tick() { benchstart = rtimer; }
 proc tell(string name, def value) { print("@@ " + name + " " + string(value)); }
 proc tock(string name) { tell(name, string(rtimer - benchstart) + "e-6"); }
+"""
+_ENDING = """
+tell("end", system("sh", "grep VmHWM /proc/" + string(system("pid")) + "/status"));
+quit;
 """
 
 
@@ -48,9 +54,17 @@ def data(folder: str) -> Path | None:
     return None
 
 
+def _peak_kilobytes(reported: int, output: str) -> int:
+    """The kernel's report covers Singular's children, but starts from this process's own size."""
+    own = re.search(r"^VmHWM:\s*(\d+)", output, re.MULTILINE)
+    if own is None or reported > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss:
+        return reported
+    return int(own[1])
+
+
 def singular(script: str, limit: float = 600) -> Run:
     """Runs a script in a new Singular, and cuts it off after `limit` seconds."""
-    path = scratch("script.sing", _PRELUDE + script + '\ntell("end", 1);\nquit;\n')
+    path = scratch("script.sing", _PRELUDE + script + _ENDING)
     with subprocess.Popen(
         ["Singular", "-q", "--no-rc", "--no-tty", str(path)],
         stdin=subprocess.DEVNULL,
@@ -69,7 +83,7 @@ def singular(script: str, limit: float = 600) -> Run:
         raise RuntimeError(f"Singular reported an error:\n{output}")
     words = [line.split(" ", 2) for line in output.splitlines() if line.startswith("@@ ")]
     told = {name: value for _, name, value in words}
-    return Run(told, usage.ru_maxrss / 1024, "end" in told)
+    return Run(told, _peak_kilobytes(usage.ru_maxrss, output) / 1024, "end" in told)
 
 
 def report(job: str, figures: str, target: str = "", met: bool | None = None) -> None:

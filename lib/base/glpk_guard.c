@@ -1,5 +1,6 @@
 #include "base/glpk_guard.h"
 
+#include <limits.h>
 #include <setjmp.h>
 #include <stdio.h>
 #include <string.h>
@@ -73,8 +74,26 @@ void mpf_glpk_clear(mpf_glpk *G)
     G->lp = NULL;
 }
 
-int mpf_glpk_milliseconds(const mpf_context *ctx, int most)
+enum { FIRST_SLICE = 200, LONGEST_SLICE = FIRST_SLICE << 10 }; /* in milliseconds */
+
+mpf_error mpf_glpk_simplex(int *code, glp_prob *lp, glp_smcp *settings, slong most_pivots,
+                           mpf_context *ctx)
 {
-    double left = 1000 * (ctx->deadline - mpf_clock());
-    return left >= most ? most : left < 1 ? 1 : (int)left;
+    glp_set_it_cnt(lp, 0);
+    *code = GLP_ETMLIM;
+    for (int pivots = 0, slice = FIRST_SLICE; *code == GLP_ETMLIM && pivots < most_pivots;) {
+        const double left = 1000 * (ctx->deadline - mpf_clock());
+        const mpf_error err = mpf_poll(ctx);
+        if (err != MPF_OK)
+            return err;
+        settings->tm_lim = left >= slice ? slice : left < 1 ? 1 : (int)left;
+        settings->it_lim = (int)FLINT_MIN(most_pivots - pivots, INT_MAX);
+        *code = glp_simplex(lp, settings);
+        if (glp_get_it_cnt(lp) == pivots && slice < LONGEST_SLICE)
+            slice *= 2; /* it was too short to factor the basis in */
+        pivots = glp_get_it_cnt(lp);
+        if (*code == GLP_ETMLIM)
+            mpf_progress(ctx, "linear program: %d pivots", pivots);
+    }
+    return MPF_OK;
 }

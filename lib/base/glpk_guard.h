@@ -24,7 +24,9 @@ mpf_error mpf_glpk_run(mpf_glpk *G, mpf_glpk_step *step, void *data, mpf_context
 
 void mpf_glpk_clear(mpf_glpk *G);
 
-/* A value for GLPK's tm_lim: milliseconds to the deadline, within 1..most. */
-int mpf_glpk_milliseconds(const mpf_context *ctx, int most);
+/* Within a step: glp_simplex for at most so many pivots, in slices short enough to poll between.
+ * Sets *code to what it returned last. */
+mpf_error mpf_glpk_simplex(int *code, glp_prob *lp, glp_smcp *settings, slong most_pivots,
+                           mpf_context *ctx);
 
 #endif

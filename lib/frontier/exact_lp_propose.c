@@ -6,7 +6,6 @@
 enum {
     LARGEST_EXPONENT = 200, /* numbers are clipped to 2^-200..2^200, which GLPK can multiply */
     COST_BITS = 10,
-    SLICE_MILLISECONDS = 200,
     PIVOTS_PER_VARIABLE = 50 /* beyond which GLPK is taken to be going round in circles */
 };
 
@@ -124,20 +123,8 @@ static mpf_error run_simplex(glp_prob *lp, void *data, mpf_context *ctx)
     settings.msg_lev = GLP_MSG_OFF;
     MPF_TRY(load(lp, P, ctx));
     load_costs(lp, P);
-    glp_set_it_cnt(lp, 0);
-    slong budget = PIVOTS_PER_VARIABLE * (P->variables + 20);
-    int code = GLP_ETMLIM;
-    for (int pivots = 0, slice = SLICE_MILLISECONDS; code == GLP_ETMLIM && pivots < budget;) {
-        MPF_TRY(mpf_poll(ctx));
-        settings.tm_lim = mpf_glpk_milliseconds(ctx, slice);
-        settings.it_lim = (int)(budget - pivots);
-        code = glp_simplex(lp, &settings);
-        if (glp_get_it_cnt(lp) == pivots && slice < SLICE_MILLISECONDS << 10)
-            slice *= 2; /* it was too short to factor the basis in */
-        pivots = glp_get_it_cnt(lp);
-        if (code == GLP_ETMLIM)
-            mpf_progress(ctx, "linear program: %d pivots", pivots);
-    }
+    int code = 0;
+    MPF_TRY(mpf_glpk_simplex(&code, lp, &settings, PIVOTS_PER_VARIABLE * (P->variables + 20), ctx));
     read_basis(lp, P);
     if (code != 0)
         glp_std_basis(lp);

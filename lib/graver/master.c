@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { SLICE_MILLISECONDS = 100, PIVOTS_PER_LINE = 50 };
+enum { PIVOTS_PER_LINE = 50 };
 static const double MOST_COST = 1e15, SLACK_TOLERANCE = 1e-7;
 
 void mpf_master_clear(mpf_master *L)
@@ -92,17 +92,10 @@ static mpf_error run_simplex(glp_prob *lp, mpf_master *L, mpf_context *ctx)
     const slong most = PIVOTS_PER_LINE * (slong)(glp_get_num_rows(lp) + glp_get_num_cols(lp));
     glp_smcp options;
     glp_init_smcp(&options);
-    glp_set_it_cnt(lp, 0);
-    int code = GLP_ETMLIM;
-    while (code == GLP_ETMLIM && glp_get_it_cnt(lp) < most) {
-        const mpf_error err = mpf_poll(ctx);
-        if (err != MPF_OK)
-            return err;
-        options.tm_lim = mpf_glpk_milliseconds(ctx, SLICE_MILLISECONDS);
-        code = glp_simplex(lp, &options);
-    }
+    int code = 0;
+    const mpf_error err = mpf_glpk_simplex(&code, lp, &options, most, ctx);
     L->solved = code == 0 && glp_get_status(lp) == GLP_OPT;
-    return MPF_OK;
+    return err;
 }
 
 static void read_solution(glp_prob *lp, mpf_master *L)

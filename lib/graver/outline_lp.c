@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-enum { SLICE_MILLISECONDS = 200, PIVOTS_PER_LINE = 50 };
+enum { PIVOTS_PER_LINE = 50 };
 
 /* GLPK's costs count in units of the largest that has the wrong sign, and are cut off at
  * COST_RANGE. A nudge holds each chord where it is, or the simplex method would wander among the
@@ -124,18 +124,10 @@ static mpf_error run_simplex(glp_prob *lp, mpf_outline_lp *L, mpf_context *ctx)
     glp_init_smcp(&options);
     options.meth = GLP_DUALP;
     options.r_test = GLP_RT_FLIP; /* one pivot may pass many chords */
-    glp_set_it_cnt(lp, 0);
-    int code = GLP_ETMLIM;
-    while (code == GLP_ETMLIM && glp_get_it_cnt(lp) < most) {
-        const mpf_error err = mpf_poll(ctx);
-        if (err != MPF_OK)
-            return err;
-        mpf_progress(ctx, "solving a linear program of %ld rows", L->rows);
-        options.tm_lim = mpf_glpk_milliseconds(ctx, SLICE_MILLISECONDS);
-        code = glp_simplex(lp, &options);
-    }
+    int code = 0;
+    const mpf_error err = mpf_glpk_simplex(&code, lp, &options, most, ctx);
     L->solved = code == 0 && glp_get_status(lp) == GLP_OPT;
-    return MPF_OK;
+    return err;
 }
 
 /* Leaves in L->basis the basic chords, and as -1 - i each basic row i. */

@@ -253,6 +253,8 @@ static mpf_error step_at(int *proven, int *cramped, mpf_walk *W, slong exponent,
     MPF_NEW(T.trial.entry, variables);
     MPF_NEW(T.image, T.lp.rows);
     const mpf_error ending = search_from_root(proven, &T);
+    if (W->objective == MPF_RECESSION)
+        mpf_make_primitive(T.step.entry, T.step.count);
     if (T.step.count > 0 && (ending == MPF_OK || ending == MPF_STOPPED))
         MPF_TRY(mpf_walk_step(W, &T.step, &T.outline.scale, ctx));
     *cramped = T.outline.cramped;

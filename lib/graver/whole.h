@@ -9,7 +9,8 @@
 enum { MPF_MAX_WHOLE_VARIABLES = 1000000 };
 
 /* Takes the best steps that it finds, also when it is stopped. Sets *proven if the objective is
- * then least, or the violation cannot be 0; that fails only where floating point finds no basis. */
+ * then least, or the violation cannot be 0. There is no proof where floating point finds no basis,
+ * or the search passes its limits on depth and range. */
 mpf_error mpf_augment_whole(int *proven, mpf_walk *W, mpf_context *ctx);
 
 #endif
